@@ -1,0 +1,29 @@
+"""Names for the NumPy arrays that the package passes around."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+Words = NDArray[np.uint64]
+"""Bit i of a row is bit i % 64 of its word i // 64. Bits past the row's length are zero."""
+Table = NDArray[np.uint8]
+"""One byte string in each row, usually one row for each round."""
+
+
+def table(data: bytes | bytearray | memoryview, rows: int, width: int) -> Table:
+    return np.frombuffer(data, np.uint8).reshape(rows, width)
+
+
+def split(rows: Table, widths: list[int]) -> list[Table]:
+    """Cut a table into adjacent columns of the given widths."""
+    pieces, start = [], 0
+    for width in widths:
+        pieces.append(rows[:, start : start + width])
+        start += width
+    return pieces
+
+
+def byte_length(bits: int) -> int:
+    return (bits + 7) // 8

@@ -1,0 +1,73 @@
+"""Every use of a hash function, each under a label of its own."""
+
+import hashlib
+from collections.abc import Callable, Iterable
+from typing import BinaryIO
+
+import attrs
+import numpy as np
+
+from schemes.arrays import Table, byte_length, table
+
+Message = bytes | bytearray | memoryview | BinaryIO
+Oracle = Callable[[bytes], bytes]
+"""A function from byte strings to DIGEST_BYTES bytes, as H is."""
+
+DIGEST_BYTES = 32
+
+
+def frame(*fields: bytes) -> bytes:
+    """Each field behind its length, so that no two lists of fields give the same bytes."""
+    return b"".join([len(field).to_bytes(8, "little") + field for field in fields])
+
+
+def sha256(data: bytes) -> bytes:
+    return hashlib.sha256(data).digest()
+
+
+def expand(prefix: bytes, suffixes: Iterable[bytes], size: int) -> Table:
+    """One row of SHAKE128(prefix ‖ suffix) for each suffix."""
+    rows = [hashlib.shake_128(prefix + suffix).digest(size) for suffix in suffixes]
+    return table(b"".join(rows), len(rows), size)
+
+
+def message_digest(message: Message) -> bytes:
+    """Hash bytes, or a binary file from where it stands to its end, in constant memory."""
+    state = hashlib.sha256(frame(b"sternlab/1/message"))
+    if isinstance(message, bytes | bytearray | memoryview):
+        state.update(message)
+    elif hasattr(message, "read") and isinstance(message.read(0), bytes):
+        while piece := message.read(1 << 20):
+            state.update(piece)
+    else:
+        raise TypeError(
+            f"a message is bytes or a file opened in binary mode, not {type(message).__name__}"
+        )
+    return state.digest()
+
+
+Opening = list[Table]
+"""The fields under one commitment of each round, ending in the randomness ρ."""
+
+_COM_LABELS = {i: table(frame(b"sternlab/1/com") + bytes([i]), 1, -1) for i in (1, 2, 3)}
+
+
+@attrs.frozen
+class Com:
+    """COM: the first `bits` bits of a hash. The relation fixes every field's length."""
+
+    bits: int = 256
+    hash: Oracle = sha256
+
+    @property
+    def size(self) -> int:
+        return byte_length(self.bits)
+
+    def __call__(self, position: int, opening: Opening) -> Table:
+        """c₁, c₂ or c₃ of each round."""
+        rounds = len(opening[0])
+        inputs = np.concatenate([_COM_LABELS[position].repeat(rounds, axis=0), *opening], axis=1)
+        digests = b"".join([self.hash(row.tobytes()) for row in inputs])
+        commitments = table(digests, rounds, DIGEST_BYTES)[:, : self.size].copy()
+        commitments[:, -1] &= 0xFF >> (-self.bits % 8)
+        return commitments

@@ -1,0 +1,49 @@
+"""Uniform permutations and fixed-weight vectors from rows of uniform 16-bit words.
+
+A number below `bound` is the high half of word·bound. Words whose low half is below
+2¹⁶ mod bound are skipped, which removes all bias (Lemire's method).
+"""
+
+import numpy as np
+
+from schemes.arrays import Array, Words
+from schemes.kernels.jit import Integer, kernel
+
+
+@kernel
+def below(bound: int, coins: Array, row: int, cursor: Integer) -> tuple[int, Integer]:
+    """The next number below `bound` in one row of coins, and the cursor after it."""
+    while cursor < coins.shape[1]:
+        product = np.int64(coins[row, cursor]) * bound
+        cursor += 1
+        low = product & 0xFFFF
+        if low >= bound or low >= 0x10000 % bound:
+            return int(product >> 16), cursor
+    raise ValueError("too many coins were rejected: they are not uniform")
+
+
+@kernel
+def shuffle(coins: Array, length: int) -> Array:
+    """The inside-out Fisher–Yates shuffle, once for each row of coins."""
+    result = np.zeros((coins.shape[0], length), np.uint16)
+    for row in range(coins.shape[0]):
+        cursor: Integer = np.int64(0)
+        for i in range(1, length):
+            j, cursor = below(i + 1, coins, row, cursor)
+            result[row, i] = result[row, j]
+            result[row, j] = i
+    return result
+
+
+@kernel
+def choose(coins: Array, length: int, weight: int) -> Words:
+    """Floyd's sampling of `weight` positions out of `length`, once for each row of coins."""
+    result = np.zeros((coins.shape[0], (length + 63) >> 6), np.uint64)
+    for row in range(coins.shape[0]):
+        cursor: Integer = np.int64(0)
+        for i in range(length - weight, length):
+            j, cursor = below(i + 1, coins, row, cursor)
+            if (result[row, j >> 6] >> np.uint64(j & 63)) & np.uint64(1):
+                j = i
+            result[row, j >> 6] |= np.uint64(1) << np.uint64(j & 63)
+    return result
