@@ -1,0 +1,82 @@
+"""The compact proof: for each round, only what the verifier cannot recompute."""
+
+from __future__ import annotations
+
+import attrs
+import numpy as np
+
+from schemes.arrays import Table, split
+from schemes.params import Params
+from schemes.stern.protocol import Response1, Response2, Transcript, by_challenge
+from schemes.stern.relation import Relation
+
+FIELDS = {
+    1: ("commitment", "mask_seed", "rho3", "w"),
+    2: ("commitment", "permutation_seed", "rho3", "z"),
+    3: ("commitment", "permutation_seed", "mask_seed"),
+}
+"""What a round carries, by its challenge. Challenge i leaves cᵢ unopened, so cᵢ is sent."""
+
+Records = dict[str, Table]
+"""The fields of the rounds that got one challenge."""
+
+
+@attrs.frozen(eq=False, repr=False)
+class Statement:
+    """What a proof is about. H takes in `context`, which must determine the relation."""
+
+    relation: Relation
+    params: Params
+    context: bytes
+
+
+@attrs.frozen(eq=False, repr=False)
+class Seeds:
+    """All the prover's coins in short form: one salt, and three values for each round."""
+
+    salt: bytes
+    permutation_seed: Table
+    mask_seed: Table
+    rho3: Table
+
+
+@attrs.frozen(eq=False, repr=False)
+class Proof:
+    """Π. The challenges follow from `digest`, the answer of H."""
+
+    salt: bytes
+    digest: bytes
+    records: dict[int, Records]
+
+    @classmethod
+    def compress(
+        cls, relation: Relation, seeds: Seeds, digest: bytes, transcript: Transcript
+    ) -> Proof:
+        records = {}
+        for challenge, rounds in by_challenge(transcript.challenges).items():
+            known = {
+                "commitment": transcript.commitments[rounds, challenge - 1],
+                "permutation_seed": seeds.permutation_seed[rounds],
+                "mask_seed": seeds.mask_seed[rounds],
+                "rho3": seeds.rho3[rounds],
+            }
+            match transcript.responses[challenge]:
+                case Response1(w=w):
+                    known["w"] = relation.encode(w)
+                case Response2(z=z):
+                    known["z"] = relation.pack(z)
+            records[challenge] = {name: known[name] for name in FIELDS[challenge]}
+        return cls(seeds.salt, digest, records)
+
+    def to_bytes(self) -> bytes:
+        tables = (np.concatenate(list(fields.values()), axis=1) for fields in self.records.values())
+        return b"".join([self.salt, self.digest, *(table.tobytes() for table in tables)])
+
+
+def field_widths(relation: Relation, params: Params, com_bytes: int, challenge: int) -> list[int]:
+    widths = {"commitment": com_bytes, "w": relation.encoded_bytes, "z": relation.mask_bytes}
+    return [widths.get(name, params.seed_bytes) for name in FIELDS[challenge]]
+
+
+def as_records(rows: Table, widths: list[int], challenge: int) -> Records:
+    return dict(zip(FIELDS[challenge], split(rows, widths), strict=True))
