@@ -1,0 +1,3 @@
+from sternlab.cli import main
+
+main()

@@ -1,0 +1,23 @@
+"""The command line. Commands import what they need when they run, so that --help is quick."""
+
+import typer
+
+from sternlab.cli import terminal
+
+app = typer.Typer(
+    help="Code-based group signatures, with their security proofs as code that runs.",
+    no_args_is_help=True,
+    add_completion=False,
+    # Typer's tracebacks can print local variables, and those hold keys.
+    pretty_exceptions_enable=False,
+)
+
+
+@app.callback()
+def _commands() -> None:
+    """Exit status: 0 for success, 1 for a negative answer, 2 for bad usage or input."""
+
+
+def main() -> None:
+    with terminal.errors_as_one_line():
+        app(prog_name="sternlab")
