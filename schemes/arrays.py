@@ -16,6 +16,18 @@ def table(data: bytes | bytearray | memoryview, rows: int, width: int) -> Table:
     return np.frombuffer(data, np.uint8).reshape(rows, width)
 
 
+def byte_strings(rows: Table) -> list[bytes]:
+    """The rows of a table that has at least one column."""
+    return np.ascontiguousarray(rows).view((np.void, rows.shape[1])).ravel().tolist()
+
+
+def select(array: Array, rows: Any) -> Array:
+    """array[rows], contiguous. For an array of row numbers, `take` is several times as fast."""
+    if isinstance(rows, np.ndarray) and rows.dtype.kind == "i":
+        return array.take(rows, 0)
+    return np.ascontiguousarray(array[rows])
+
+
 def split(rows: Table, widths: list[int]) -> list[Table]:
     """Cut a table into adjacent columns of the given widths."""
     pieces, start = [], 0

@@ -7,13 +7,15 @@ from typing import BinaryIO
 import attrs
 import numpy as np
 
-from schemes.arrays import Table, byte_length, table
+from schemes.arrays import Table, byte_length, byte_strings, table
 
 Message = bytes | bytearray | memoryview | BinaryIO
 Oracle = Callable[[bytes], bytes]
 """A function from byte strings to DIGEST_BYTES bytes, as H is."""
 
 DIGEST_BYTES = 32
+_BYTES_AT_A_TIME = 1 << 16
+"""So that the inputs of COM stay in the cache, and are never all in memory at once."""
 
 
 def frame(*fields: bytes) -> bytes:
@@ -27,8 +29,11 @@ def sha256(data: bytes) -> bytes:
 
 def expand(prefix: bytes, suffixes: Iterable[bytes], size: int) -> Table:
     """One row of SHAKE128(prefix ‖ suffix) for each suffix."""
-    rows = [hashlib.shake_128(prefix + suffix).digest(size) for suffix in suffixes]
-    return table(b"".join(rows), len(rows), size)
+    stream, rows = bytearray(), 0
+    for suffix in suffixes:
+        stream += hashlib.shake_128(prefix + suffix).digest(size)
+        rows += 1
+    return table(stream, rows, size)
 
 
 def message_digest(message: Message) -> bytes:
@@ -66,8 +71,13 @@ class Com:
     def __call__(self, position: int, opening: Opening) -> Table:
         """c₁, c₂ or c₃ of each round."""
         rounds = len(opening[0])
-        inputs = np.concatenate([_COM_LABELS[position].repeat(rounds, axis=0), *opening], axis=1)
-        digests = b"".join([self.hash(row.tobytes()) for row in inputs])
+        fields = [_COM_LABELS[position].repeat(rounds, 0), *opening]
+        step = 1 + _BYTES_AT_A_TIME * rounds // (1 + sum([field.size for field in fields]))
+        digests = bytearray()
+        for start in range(0, rounds, step):
+            some = fields if step >= rounds else [field[start : start + step] for field in fields]
+            digests += b"".join(map(self.hash, byte_strings(np.concatenate(some, 1))))
         commitments = table(digests, rounds, DIGEST_BYTES)[:, : self.size].copy()
-        commitments[:, -1] &= 0xFF >> (-self.bits % 8)
+        if self.bits % 8:
+            commitments[:, -1] &= 0xFF >> (-self.bits % 8)
         return commitments

@@ -66,7 +66,7 @@ class Tape:
         return self.below(2)
 
     def vector(self, length: int) -> Vector:
-        return self.matrix(1, length)[0]
+        return Vector.from_int(int.from_bytes(self.read(byte_length(length)), "little"), length)
 
     def matrix(self, rows: int, columns: int) -> Matrix:
         return Matrix.from_packed(self.table(rows, byte_length(columns)), columns)

@@ -9,8 +9,11 @@ from typing import Any, Self, SupportsIndex, overload
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike
 
-from schemes.arrays import Array, Table, Words, byte_length
+from schemes.arrays import Array, Table, Words, byte_length, select
 from schemes.kernels import linear
+from schemes.kernels import positions as ones
+
+_BYTE, _WORD = np.dtype(np.uint8), np.dtype("<u8")
 
 
 class Bits:
@@ -44,13 +47,13 @@ class Bits:
         if packed.ndim != cls.dimensions or packed.shape[-1] != byte_length(length):
             raise ValueError(f"bytes of shape {packed.shape} do not hold rows of {length} bits")
         words = _widen(packed)
-        if length % 64:
-            words[..., -1] &= np.uint64((1 << length % 64) - 1)
+        if length % 8:
+            linear.trim(words.ravel(), length)
         return cls.from_words(words, length)
 
     @property
     def packed(self) -> Table:
-        return self.words.view(np.uint8)[..., : (self.length + 7) >> 3]
+        return self.words.view(_BYTE)[..., : (self.length + 7) >> 3]
 
     @property
     def shape(self) -> tuple[int, ...]:
@@ -95,7 +98,7 @@ class Bits:
         return hash((self.shape, self.words.tobytes()))
 
     def __len__(self) -> int:
-        return self.shape[0]
+        return len(self.words) if self.dimensions == 2 else self.length
 
     def __repr__(self) -> str:
         # The entries stay out of logs and tracebacks: a vector may be a key.
@@ -121,6 +124,23 @@ class Vector(Bits):
         return cls.from_words(np.zeros((length + 63) // 64, np.uint64), length)
 
     @classmethod
+    def from_int(cls, value: int, length: int) -> Vector:
+        """Entry i is bit i of `value`. Spare bits are dropped."""
+        data = (value & (1 << length) - 1).to_bytes((length + 63) // 64 * 8, "little")
+        return cls.from_words(np.frombuffer(bytearray(data), _WORD), length)
+
+    def to_int(self) -> int:
+        return int.from_bytes(self.words.tobytes(), "little")
+
+    def to_bytes(self) -> bytes:
+        return self.words.tobytes()[: (self.length + 7) >> 3]
+
+    def join(self, other: Vector) -> Vector:
+        return Vector.from_int(
+            self.to_int() | other.to_int() << self.length, len(self) + len(other)
+        )
+
+    @classmethod
     def from_support(cls, positions: ArrayLike, length: int) -> Vector:
         entries = np.zeros(length, bool)
         entries[np.asarray(positions, np.intp)] = True
@@ -128,7 +148,7 @@ class Vector(Bits):
 
     @property
     def weight(self) -> int:
-        return int(np.bitwise_count(self.words).sum())
+        return self.to_int().bit_count()
 
     @property
     def support(self) -> list[int]:
@@ -174,9 +194,9 @@ class Matrix(Bits):
     @classmethod
     def units(cls, positions: ArrayLike, length: int) -> Matrix:
         """Row i is the unit vector with its one at positions[i]."""
-        ones = np.asarray(positions, np.uint64)
-        result = cls.zeros(len(ones), length)
-        result.words[np.arange(len(ones)), ones >> 6] = np.uint64(1) << (ones & 63)
+        places = np.array(positions, np.int64)
+        result = cls.zeros(len(places), length)
+        ones.set_units(result.words, places, length)
         return result
 
     @classmethod
@@ -197,8 +217,7 @@ class Matrix(Bits):
     @property
     def weight(self) -> Array:
         """The weight of each row."""
-        weights: Array = np.bitwise_count(self.words).sum(axis=1, dtype=np.int64)
-        return weights
+        return ones.weights(self.words)
 
     @overload
     def __matmul__(self, other: Matrix) -> Matrix: ...
@@ -210,15 +229,17 @@ class Matrix(Bits):
         if isinstance(other, Vector):
             parities = Matrix.from_words(self.words & other.words, self.length).weight & 1
             return Vector(parities == 1)
-        return Matrix.from_words(linear.multiply(self.words, other.words), other.length)
+        product = np.zeros((len(self.words), other.words.shape[1]), _WORD)
+        linear.add_product(product, self.words, other.words)
+        return Matrix.from_words(product, other.length)
 
     @overload
     def __getitem__(self, rows: int | np.integer[Any]) -> Vector: ...
     @overload
     def __getitem__(self, rows: slice | Array | list[int]) -> Matrix: ...
     def __getitem__(self, rows: Any) -> Vector | Matrix:
-        if isinstance(rows, slice | np.ndarray | list):
-            return Matrix.from_words(np.ascontiguousarray(self.words[rows]), self.length)
+        if isinstance(rows, (np.ndarray, slice, list)):
+            return Matrix.from_words(select(self.words, rows), self.length)
         return Vector.from_words(self.words[operator.index(rows)], self.length)
 
     def __iter__(self) -> Iterator[Vector]:
@@ -226,10 +247,12 @@ class Matrix(Bits):
 
 
 def _widen(packed: Table) -> Words:
-    *rows, size = packed.shape
-    padded = np.zeros((*rows, (size + 7) & ~7), np.uint8)
+    size = packed.shape[-1]
+    if size % 8 == 0 and packed.dtype == _BYTE:
+        return packed.copy().view(_WORD)
+    padded = np.zeros((*packed.shape[:-1], (size + 7) & ~7), _BYTE)
     padded[..., :size] = packed
-    return padded.view("<u8")
+    return padded.view(_WORD)
 
 
 def _restore(kind: type[Bits], data: bytes, shape: tuple[int, ...], length: int) -> Bits:

@@ -19,7 +19,7 @@ def row_reduce(A: Matrix, order: ArrayLike | None = None) -> tuple[Matrix, Array
 
 
 def rank(A: Matrix) -> int:
-    return len(row_reduce(A)[1])
+    return len(linear.eliminate(A.words.copy(), np.arange(A.length)))
 
 
 def inverse(A: Matrix) -> Matrix:
@@ -33,11 +33,8 @@ def inverse(A: Matrix) -> Matrix:
 def null_space(A: Matrix) -> tuple[Matrix, Array]:
     """A basis of {x : A·xᵀ = 0}, and the columns on which that basis is the identity."""
     reduced, pivots = row_reduce(A)
-    is_free = np.ones(A.length, bool)
-    is_free[pivots] = False
-    free = np.flatnonzero(is_free)
-    columns = Matrix.stack(reduced[: len(pivots)].T[free].T, Matrix.identity(len(free)))
-    return columns[np.argsort(np.concatenate([pivots, free]))].T, free
+    basis, free = linear.null_basis(reduced.words, pivots, A.length)
+    return Matrix.from_words(basis, A.length), free
 
 
 def solve(A: Matrix, y: Vector) -> Vector | None:

@@ -44,12 +44,18 @@ class GoppaCode:
     def random(cls, m: int, n: int, t: int, tape: Tape) -> GoppaCode:
         """A uniform monic irreducible g, on a uniform support of n elements of GF(2^m)."""
         F = field(smallest_modulus(m))
+        if t < 2 or not 1 <= n <= F.size:
+            raise ValueError(f"need t ≥ 2 and 1 ≤ n ≤ {F.size}, not t={t} and n={n}")
         while True:
             candidates = tape.table(t, 2 * (t + 1)).view("<u2").astype(np.int64) % F.size
             candidates[:, t] = 1
             for g in candidates:
                 if polynomials.is_irreducible(g, m, *F.tables):
-                    return cls(F.modulus, g, tape.permutation(F.size)[:n])
+                    code = object.__new__(cls)  # It is valid as drawn, and checks are slow.
+                    code.modulus, code.polynomial = F.modulus, g.copy()
+                    code.support = tape.permutation(F.size)[:n].astype(np.int64)
+                    code.n, code.t = n, t
+                    return code
 
     @property
     def field(self) -> Field:
@@ -58,9 +64,9 @@ class GoppaCode:
     @cached_property
     def parity_check(self) -> Matrix:
         """The mt×n binary matrix whose column i spells 1/(x − aᵢ) mod g."""
-        coefficients = self._reciprocals.astype("<u2").view(np.uint8)
-        padded = Matrix.from_packed(coefficients, 16 * self.t).T
-        return padded[np.arange(16 * self.t) % 16 < self.field.m]
+        columns = Matrix.zeros(self.n, self.field.m * self.t)
+        polynomials.spell(columns.words, self._reciprocals, self.field.m)
+        return columns.T
 
     @property
     def generator(self) -> Matrix:

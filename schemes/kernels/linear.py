@@ -3,9 +3,15 @@
 import numpy as np
 
 from schemes.arrays import Array, Words
-from schemes.kernels.jit import kernel
+from schemes.kernels.jit import ONE, U, kernel, lowest_one
 
-ONE = np.uint64(1)
+
+@kernel
+def trim(words: Words, length: int) -> None:
+    """Clear the spare bits of rows of `length` bits that lie end to end."""
+    width = (length + 63) >> 6
+    for last in range(width - 1, words.size, width):
+        words[last] &= ~U(0) >> U(-length & 63)
 
 
 @kernel
@@ -13,62 +19,110 @@ def combine(selector: Words, rows: Words) -> Words:
     """The sum of the rows that the bits of `selector` choose."""
     total = np.zeros(rows.shape[1], np.uint64)
     for word in range(selector.size):
-        bits, i = selector[word], 64 * word
+        bits = selector[word]
         while bits:
-            if bits & ONE:
-                for w in range(total.size):
-                    total[w] ^= rows[i, w]
-            bits >>= ONE
-            i += 1
+            row = rows[64 * word + lowest_one(bits)]
+            for w in range(total.size):
+                total[w] ^= row[w]
+            bits &= bits - ONE
     return total
 
 
 @kernel
-def multiply(left: Words, right: Words) -> Words:
-    """The method of four Russians: tabulate all sums of a few rows of `right`, then look up."""
-    count, width = left.shape[0], right.shape[1]
-    step = 8 if count >= 256 else 4
-    product = np.zeros((count, width), np.uint64)
-    sums = np.zeros((1 << step, width), np.uint64)
-    for start in range(0, right.shape[0], step):
-        for bit in range(min(step, right.shape[0] - start)):
-            for low in range(1 << bit):
+def add_product(total: Words, left: Words, right: Words) -> None:
+    """total ^= left·right by the four Russians: tabulate all sums of a few rows, then look up.
+
+    Eight tables are used at once, so that `total` is written once for eight look-ups.
+    """
+    count, width = total.shape
+    step = 8 if count >= 256 else 4 if count >= 8 else 1
+    sums = np.zeros((8 << step, width), np.uint64)
+    for start in range(0, right.shape[0], 8 * step):
+        for row in range(min(8 * step, right.shape[0] - start)):
+            first, known = row // step << step, 1 << row % step
+            added = right[start + row]
+            for low in range(first, first + known):
+                old, new = sums[U(low)], sums[U(low + known)]
                 for w in range(width):
-                    sums[(1 << bit) + low, w] = sums[low, w] ^ right[start + bit, w]
+                    new[w] = old[w] ^ added[w]
         for i in range(count):
-            choice = (left[i, start >> 6] >> np.uint64(start & 63)) & np.uint64((1 << step) - 1)
+            bits = left[i, U(start >> 6)] >> U(start & 63)
             for w in range(width):
-                product[i, w] ^= sums[choice, w]
-    return product
+                word = total[i, w]
+                for table in range(8):
+                    choice = bits >> U(table * step) & U((1 << step) - 1)
+                    word ^= sums[U(table << step) + choice, w]
+                total[i, w] = word
 
 
 @kernel
 def eliminate(rows: Words, order: Array) -> Array:
-    """Gauss–Jordan in place, seeking pivots in the columns `order`. Returns the pivot columns."""
+    """Gauss–Jordan in place, seeking pivots in the columns `order`. Returns the pivot columns.
+
+    It works on a panel of 64 columns, noting which pivot rows each row has taken in. One product
+    then brings the whole rows up to date.
+    """
     count, width = rows.shape
-    pivots = np.empty(count, np.int64)
-    pivot_row = np.empty(width, np.uint64)
-    rank = 0
-    for column in order:
+    pivots, rank = np.zeros(count, np.int64), 0
+    for start in range(0, order.size, 64):
         if rank == count:
             break
-        word, bit = column >> 6, ONE << np.uint64(column & 63)
-        found = rank
-        while found < count and not rows[found, word] & bit:
-            found += 1
-        if found == count:
-            continue
-        for w in range(width):
-            pivot_row[w] = rows[found, w]
-            rows[found, w] = rows[rank, w]
-            rows[rank, w] = pivot_row[w]
-        for i in range(count):
-            if i != rank and rows[i, word] & bit:
-                for w in range(width):
-                    rows[i, w] ^= pivot_row[w]
-        pivots[rank] = column
-        rank += 1
+        columns, top = order[start : start + 64], rank
+        panel, taken = _panel(rows, columns), np.zeros(count, np.uint64)
+        for place in range(columns.size):
+            found = rank
+            while found < count and not panel[found] >> U(place) & ONE:
+                found += 1
+            if found == count:
+                continue
+            for w in range(width):
+                rows[rank, w], rows[found, w] = rows[found, w], rows[rank, w]
+            pivot, recipe = panel[found], taken[found]
+            panel[found], taken[found] = panel[rank], taken[rank]
+            with_pivot = recipe | ONE << U(rank - top)
+            for i in range(count):
+                has_bit = -(panel[i] >> U(place) & ONE)
+                panel[i] ^= pivot & has_bit
+                taken[i] ^= with_pivot & has_bit
+            panel[rank], taken[rank], pivots[rank] = pivot, recipe, columns[place]
+            rank += 1
+        add_product(rows, taken.reshape(count, 1), rows[top:rank].copy())
     return pivots[:rank]
+
+
+@kernel
+def _panel(rows: Words, columns: Array) -> Words:
+    """The entries of each row in up to 64 columns, as one word."""
+    panel, place = np.zeros(rows.shape[0], np.uint64), 0
+    while place < columns.size:
+        column, run = columns[place], 1
+        while place + run < columns.size and columns[place + run] == column + run:
+            if (column + run) % 64 == 0:
+                break
+            run += 1
+        for i in range(rows.shape[0]):
+            bits = rows[i, U(column >> 6)] >> U(column & 63)
+            panel[i] |= (bits & ~U(0) >> U(64 - run)) << U(place)
+        place += run
+    return panel
+
+
+@kernel
+def null_basis(reduced: Words, pivots: Array, columns: int) -> tuple[Words, Array]:
+    """From a reduced echelon form: a solution for each column without a pivot, and the columns."""
+    free, is_pivot = np.zeros(columns - pivots.size, np.int64), np.zeros(columns, np.int64)
+    for pivot in pivots:
+        is_pivot[pivot] = 1
+    basis, row = np.zeros((free.size, reduced.shape[1]), np.uint64), 0
+    for column in range(columns):
+        if not is_pivot[column]:
+            basis[row, column >> 6] = ONE << U(column & 63)
+            for i in range(pivots.size):
+                entry = reduced[i, column >> 6] >> U(column & 63) & ONE
+                basis[row, U(pivots[i] >> 6)] |= entry << U(pivots[i] & 63)
+            free[row] = column
+            row += 1
+    return basis, free
 
 
 @kernel
@@ -76,20 +130,20 @@ def transpose(rows: Words, columns: int) -> Words:
     """Transpose in 64×64 tiles, each by swapping ever smaller off-diagonal squares."""
     count = rows.shape[0]
     result = np.zeros((columns, (count + 63) >> 6), np.uint64)
-    tile = np.empty(64, np.uint64)
+    tile = np.zeros(64, np.uint64)
     for top in range(0, count, 64):
         for left in range(0, columns, 64):
             for i in range(64):
-                tile[i] = rows[top + i, left >> 6] if top + i < count else np.uint64(0)
-            size, mask = 32, np.uint64(0xFFFFFFFF)
+                tile[i] = rows[top + i, left >> 6] if top + i < count else U(0)
+            size, mask = 32, U(0xFFFFFFFF)
             while size:
-                for i in range(64):
-                    if not i & size:
-                        swap = ((tile[i] >> np.uint64(size)) ^ tile[i + size]) & mask
-                        tile[i] ^= swap << np.uint64(size)
-                        tile[i + size] ^= swap
+                for pair in range(32):
+                    upper = U(pair + (pair & -size))
+                    swap = (tile[upper] >> U(size) ^ tile[upper + U(size)]) & mask
+                    tile[upper] ^= swap << U(size)
+                    tile[upper + U(size)] ^= swap
                 size >>= 1
-                mask ^= mask << np.uint64(size)
+                mask ^= mask << U(size)
             for i in range(min(64, columns - left)):
                 result[left + i, top >> 6] = tile[i]
     return result

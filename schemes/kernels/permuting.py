@@ -3,53 +3,59 @@
 import numpy as np
 
 from schemes.arrays import Array, Words
-from schemes.kernels.jit import kernel
+from schemes.kernels.jit import ONE, U, kernel
 
-ONE = np.uint64(1)
+LOW_BITS = U(0x0101010101010101)
 
 
 @kernel
-def gather(rows: Words, permutations: Array) -> Words:
-    """result[i] = row[π[i]]."""
-    result = np.zeros(rows.shape, np.uint64)
-    length = permutations.shape[1]
+def permute(result: Words, rows: Words, permutations: Array, inverse: bool) -> None:
+    """result[i] = row[π[i]], or for the inverse result[π[i]] = row[i].
+
+    A byte moves faster than a bit, so each row is spread to one byte a bit and then packed again.
+    """
+    octets, result_octets = rows.view(np.uint8), result.view(np.uint8)
+    spread, moved = np.zeros(octets.shape[1], np.uint64), np.zeros(octets.shape[1], np.uint64)
+    source, target = spread.view(np.uint8), moved.view(np.uint8)
     for row in range(rows.shape[0]):
-        for start in range(0, length, 64):
-            word = np.uint64(0)
-            for i in range(min(64, length - start)):
-                source = np.uint64(permutations[row, start + i])
-                bit = (rows[row, source >> np.uint64(6)] >> (source & np.uint64(63))) & ONE
-                word |= bit << np.uint64(i)
-            result[row, start >> 6] = word
-    return result
+        for i in range(spread.size):
+            one_in_each_byte = U(octets[row, i]) * LOW_BITS & U(0x8040201008040201)
+            spread[i] = one_in_each_byte + U(0x7F) * LOW_BITS >> U(7) & LOW_BITS
+        pi = permutations[row]
+        if inverse:
+            for i in range(pi.size):
+                target[pi[i]] = source[i]
+        else:
+            for i in range(pi.size):
+                target[i] = source[pi[i]]
+        for i in range(moved.size):
+            result_octets[row, i] = moved[i] * U(0x0102040810204080) >> U(56)
 
 
 @kernel
-def scatter(rows: Words, permutations: Array) -> Words:
-    """result[π[i]] = row[i], which undoes `gather`."""
-    result = np.zeros(rows.shape, np.uint64)
-    for row in range(rows.shape[0]):
-        for i in range(permutations.shape[1]):
-            target = np.uint64(permutations[row, i])
-            bit = (rows[row, i >> 6] >> np.uint64(i & 63)) & ONE
-            result[row, target >> np.uint64(6)] |= bit << (target & np.uint64(63))
-    return result
-
-
-@kernel
-def xor_positions(rows: Words, pads: Array) -> Words:
+def xor_positions(result: Words, rows: Words, pads: Array, length: int) -> None:
     """result[i] = row[i ⊕ b]. The high bits of b move whole words; the low six act inside them."""
-    result = np.empty(rows.shape, np.uint64)
     for row in range(rows.shape[0]):
-        pad = np.int64(pads[row])
-        for w in range(rows.shape[1]):
-            result[row, w] = rows[row, w ^ (pad >> 6)]
-        size, mask = np.uint64(32), np.uint64(0xFFFFFFFF)
+        if not 0 <= pads[row] < length:
+            raise ValueError("T_b needs a pad of ℓ bits for each row")
+        pad, moved = U(pads[row]), result[row]
+        for w in range(moved.size):
+            moved[w] = rows[row, U(w) ^ pad >> U(6)]
+        size, mask = U(32), U(0xFFFFFFFF)
         while size:
-            if np.uint64(pad) & size:
-                for w in range(rows.shape[1]):
-                    word = result[row, w]
-                    result[row, w] = ((word & mask) << size) | ((word >> size) & mask)
+            if pad & size:
+                for w in range(moved.size):
+                    moved[w] = (moved[w] & mask) << size | moved[w] >> size & mask
             size >>= ONE
             mask ^= mask << size
-    return result
+
+
+@kernel
+def swap_pairs(result: Words, rows: Words, pads: Array, ell: int) -> None:
+    """Swap pair i of each row where digit i of its pad, counted from the highest, is 1."""
+    for row in range(rows.shape[0]):
+        for w in range(rows.shape[1]):
+            word, chosen = rows[row, w], U(0)
+            for i in range(32 * w, min(32 * w + 32, ell)):
+                chosen |= U(pads[row] >> ell - 1 - i & 1) << U(2 * i & 63)
+            result[row, w] = word ^ ((word ^ word >> ONE) & chosen) * U(3)

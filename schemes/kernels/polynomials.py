@@ -6,8 +6,8 @@ holds even where a or b is zero. The modulus g is monic.
 
 import numpy as np
 
-from schemes.arrays import Array
-from schemes.kernels.jit import Integer, kernel
+from schemes.arrays import Array, Words
+from schemes.kernels.jit import Integer, U, kernel
 
 
 @kernel
@@ -102,3 +102,14 @@ def reciprocals(points: Array, g: Array, exp: Array, log: Array) -> Array:
         for i in range(t):
             result[p, i] = exp[log[result[p, i]] + order - log[value]]
     return result
+
+
+@kernel
+def spell(zeros: Words, polynomials: Array, m: int) -> None:
+    """Write each row of coefficients as a packed row, with m bits for each."""
+    for row in range(polynomials.shape[0]):
+        for i in range(polynomials.shape[1]):
+            word, shift, coefficient = i * m >> 6, i * m & 63, U(polynomials[row, i])
+            zeros[row, word] |= coefficient << U(shift)
+            if shift + m > 64:
+                zeros[row, word + 1] |= coefficient >> U(64 - shift)

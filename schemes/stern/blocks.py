@@ -16,7 +16,7 @@ import numpy as np
 from schemes import sampling
 from schemes.algebra.bits import Matrix, Vector
 from schemes.arrays import Array, Table, byte_length, split
-from schemes.kernels import permuting
+from schemes.kernels import permuting, positions
 from schemes.params import MAX_MEMBERS
 from schemes.reader import FormatError, strict_matrix
 from schemes.stern import sparse
@@ -177,7 +177,7 @@ class FixedWeight(Block):
         return f"weight({self.length},{self.weight})"
 
     def contains(self, values: Batches) -> bool:
-        return bool((values[self.name].weight == self.weight).all())
+        return set(values[self.name].weight.tolist()) <= {self.weight}
 
     def sample(self, count: int, tape: Tape) -> Batches:
         coins = tape.table(count, sampling.fixed_weight_bytes(self.weight))
@@ -204,18 +204,18 @@ class FixedWeight(Block):
         return bool((np.sort(phi, axis=1, kind="stable") == np.arange(self.length)).all())
 
     def permute(self, phi: Array, values: Batches) -> Batches:
-        moved = permuting.gather(self._words(phi, values), phi)
-        return {self.name: Matrix.from_words(moved, self.length)}
+        return self._move(phi, values[self.name], inverse=False)
 
     def unpermute(self, phi: Array, values: Batches) -> Batches:
-        moved = permuting.scatter(self._words(phi, values), phi)
-        return {self.name: Matrix.from_words(moved, self.length)}
+        return self._move(phi, values[self.name], inverse=True)
 
-    def _words(self, phi: Array, values: Batches) -> Array:
-        batch = values[self.name]
-        if phi.shape != batch.shape or batch.length != self.length:
+    def _move(self, phi: Array, batch: Matrix, inverse: bool) -> Batches:
+        words, length = batch.words, self.length
+        if phi.shape != (len(words), length) or batch.length != length:
             raise ValueError(f"cannot permute {self.name} of shape {batch.shape} by {phi.shape}")
-        return batch.words
+        moved = np.empty(words.shape, np.uint64)
+        permuting.permute(moved, words, phi, inverse)
+        return {self.name: Matrix.from_words(moved, length)}
 
     @property
     def encoded_bytes(self) -> int:
@@ -261,7 +261,7 @@ class Index(Block):
         """The inverse of `values_of`."""
         indexes: Array
         if self.f:
-            indexes = np.asarray(values[self.f])[:, 1::2] @ (1 << np.arange(self.ell)[::-1])
+            indexes = positions.read_pairs(values[self.f].words, self.ell)
         else:
             words = values[str(self.x)].words
             word = words.argmax(axis=1)

@@ -6,7 +6,7 @@ import attrs
 import numpy as np
 
 from schemes import hashing
-from schemes.arrays import Array, Table, split
+from schemes.arrays import Array, Table, byte_strings, split
 from schemes.hashing import DIGEST_BYTES, Com, Oracle, frame
 from schemes.params import Params
 from schemes.reader import FormatError, Reader
@@ -120,7 +120,7 @@ class FiatShamir:
     def expand(self, label: bytes, salt: bytes, rounds: Array, seeds: Table, size: int) -> Table:
         """With the salt and the round in the input, one guess at a seed has one target only."""
         suffixes = np.concatenate([rounds.astype("<u2")[:, None].view(np.uint8), seeds], axis=1)
-        return hashing.expand(frame(b"sternlab/1/" + label, salt), map(bytes, suffixes), size)
+        return hashing.expand(frame(b"sternlab/1/" + label, salt), byte_strings(suffixes), size)
 
     def read_proof(self, relation: Relation, params: Params, reader: Reader) -> Proof:
         salt, digest = bytes(reader.take(2 * params.seed_bytes)), bytes(reader.take(DIGEST_BYTES))

@@ -9,17 +9,19 @@ Example 1 of the paper:
 ([12], True)
 """
 
+import operator
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from schemes.algebra.bits import Matrix, Vector
-from schemes.arrays import Array
-from schemes.kernels import permuting
+from schemes.kernels import permuting, positions
 
 
 def I2B(j: int, ell: int) -> Vector:
     """The ℓ binary digits of j, the highest first."""
-    return Vector(_digits([j], ell)[0] == 1)
+    digits = f"{operator.index(j) % (1 << ell):0{ell}b}"
+    return Vector.from_int(int(digits[::-1], 2), ell)
 
 
 def B2I(digits: Vector) -> int:
@@ -28,24 +30,28 @@ def B2I(digits: Vector) -> int:
 
 def Encode(indexes: ArrayLike, ell: int) -> Matrix:
     """(1 − j₀, j₀, 1 − j₁, j₁, …) for each index j."""
-    digits = _digits(indexes, ell)
-    return Matrix((digits[:, :, None] == (0, 1)).reshape(len(digits), 2 * ell))
+    j = np.array(indexes, np.int64)
+    f = Matrix.zeros(len(j), 2 * ell)
+    positions.set_pairs(f.words, j, ell)
+    return f
 
 
 def T(pads: ArrayLike, x: Matrix) -> Matrix:
     """Entry i of each row moves to i ⊕ b, where b is the row's pad."""
-    b = np.array(pads, np.int64)
-    if x.length & (x.length - 1) or b.shape != (len(x),) or (b & -x.length).any():
+    b, moved = np.array(pads, np.int64), np.empty(x.words.shape, np.uint64)
+    if x.length & (x.length - 1) or b.shape != moved.shape[:1]:
         raise ValueError("T_b needs rows of length 2^ℓ, and a pad of ℓ bits for each")
-    return Matrix.from_words(permuting.xor_positions(x.words, b), x.length)
+    permuting.xor_positions(moved, x.words, b, x.length)
+    return Matrix.from_words(moved, x.length)
 
 
 def T_prime(pads: ArrayLike, f: Matrix) -> Matrix:
     """Pair i of each row is swapped where digit i of the row's pad is 1."""
-    ell = f.length // 2
-    swapped = (_digits(pads, ell) << 2 * np.arange(ell)).sum(axis=1).astype(np.uint64)
-    differing = (f.words ^ f.words >> 1) & swapped[:, None]
-    return Matrix.from_words(f.words ^ differing * 3, f.length)
+    b, moved = np.array(pads, np.int64), np.empty(f.words.shape, np.uint64)
+    if b.shape != moved.shape[:1]:
+        b = np.broadcast_to(b, len(f)).copy()
+    permuting.swap_pairs(moved, f.words, b, f.length // 2)
+    return Matrix.from_words(moved, f.length)
 
 
 def insert_zero_rows(G2: Matrix) -> Matrix:
@@ -53,7 +59,3 @@ def insert_zero_rows(G2: Matrix) -> Matrix:
     extended = Matrix.zeros(2 * len(G2), G2.length)
     extended.words[1::2] = G2.words
     return extended
-
-
-def _digits(indexes: ArrayLike, ell: int) -> Array:
-    return np.asarray(indexes, np.int64)[:, None] >> np.arange(ell - 1, -1, -1) & 1

@@ -5,7 +5,7 @@ from __future__ import annotations
 import attrs
 import numpy as np
 
-from schemes.arrays import Table, split
+from schemes.arrays import Table, select, split
 from schemes.params import Params
 from schemes.stern.protocol import Response1, Response2, Transcript, by_challenge
 from schemes.stern.relation import Relation
@@ -56,9 +56,9 @@ class Proof:
         for challenge, rounds in by_challenge(transcript.challenges).items():
             known = {
                 "commitment": transcript.commitments[rounds, challenge - 1],
-                "permutation_seed": seeds.permutation_seed[rounds],
-                "mask_seed": seeds.mask_seed[rounds],
-                "rho3": seeds.rho3[rounds],
+                "permutation_seed": select(seeds.permutation_seed, rounds),
+                "mask_seed": select(seeds.mask_seed, rounds),
+                "rho3": select(seeds.rho3, rounds),
             }
             match transcript.responses[challenge]:
                 case Response1(w=w):

@@ -6,14 +6,14 @@ M the linear map whose value on w is the public target (0, c).
 
 from __future__ import annotations
 
-from typing import Any, Self
+from typing import Any, ClassVar, Self
 
 import attrs
 import numpy as np
 from numpy.typing import ArrayLike
 
 from schemes.algebra.bits import Matrix
-from schemes.arrays import Array, Table
+from schemes.arrays import Array, Table, select
 from schemes.hashing import Com, Opening
 from schemes.stern.relation import Permutations, Relation, Values, Witness
 from schemes.tape import Tape, given_or_fresh
@@ -30,16 +30,16 @@ class Rounds:
     """A record whose every field has one row for each round."""
 
     __slots__ = ()
+    __match_args__: ClassVar[tuple[str, ...]]
 
     def rows(self, rounds: Array) -> Self:
-        fields = attrs.astuple(self, recurse=False)  # type: ignore[arg-type]
-        return type(self)(*(_rows(field, rounds) for field in fields))
+        return type(self)(*[_rows(getattr(self, name), rounds) for name in self.__match_args__])
 
 
 def _rows(field: Any, rounds: Array) -> Any:
     if isinstance(field, list):
-        return [array[rounds] for array in field]
-    return field.rows(rounds) if isinstance(field, Values) else field[rounds]
+        return [select(array, rounds) for array in field]
+    return field.rows(rounds) if isinstance(field, Values) else select(field, rounds)
 
 
 @attrs.frozen(eq=False, repr=False)
