@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import difflib
 import operator
 from collections.abc import Iterable
@@ -17,9 +18,10 @@ MAX_ROUNDS = 1024
 
 def integer(value: Any, name: str) -> int:
     """A Python or NumPy integer as an int. Booleans and floats are mistakes."""
-    if isinstance(value, bool) or not hasattr(value, "__index__"):
-        raise TypeError(f"{name} must be an integer, not {type(value).__name__}")
-    return operator.index(value)
+    if not isinstance(value, bool):
+        with contextlib.suppress(TypeError):
+            return operator.index(value)
+    raise TypeError(f"{name} must be an integer, not {type(value).__name__}")
 
 
 def unknown(kind: str, name: object, known: Iterable[str]) -> ValueError:
@@ -82,6 +84,8 @@ class Params:
         """The set of that name. A `Params` passes through."""
         if isinstance(params, Params):
             return params
+        if not isinstance(params, str):
+            raise TypeError(f"a parameter set is a name or a Params, not {type(params).__name__}")
         if params not in PARAMETER_SETS:
             raise unknown("parameter set", params, PARAMETER_SETS)
         return PARAMETER_SETS[params]
@@ -111,6 +115,7 @@ class Params:
 
     def index_bits(self, members: int) -> int:
         """ℓ for a group of that size."""
+        members = integer(members, "members")
         if not 2 <= members <= MAX_MEMBERS:
             raise ValueError(f"a group has 2 to 2**24 members, not {members}")
         ell = (members - 1).bit_length()
