@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import hashlib
+import os
 from collections.abc import Iterator, Sequence
 from functools import cached_property
-from typing import ClassVar, Self, SupportsIndex, overload
+from typing import BinaryIO, ClassVar, Self, SupportsIndex, overload
 
 import attrs
 import numpy as np
@@ -16,9 +17,9 @@ from schemes.algebra.elimination import rank
 from schemes.algebra.goppa import GoppaCode
 from schemes.arrays import Array, byte_length
 from schemes.hashing import DIGEST_BYTES, expand, frame
-from schemes.header import Kind, Setup, read_header
+from schemes.header import HEADER_BYTES, Kind, Setup, read_kind, read_setup
 from schemes.params import Params, integer
-from schemes.reader import FormatError, Reader
+from schemes.reader import FormatError, HashingReader, Reader
 
 ISSUER_SEED_BYTES = 32
 _ROWS_AT_A_TIME = 1 << 14
@@ -242,21 +243,39 @@ _CLASSES: dict[Kind, type[AnyKey]] = {
 }
 
 
+def key_size(kind: Kind, setup: Setup) -> int:
+    """The length of the encoding, which the header alone decides."""
+    return HEADER_BYTES + _CLASSES[kind]._body_size(setup) + DIGEST_BYTES
+
+
 def load_key(data: bytes | bytearray | memoryview) -> AnyKey:
     """The key whose `to_bytes()` is `data`. Anything else raises FormatError with the cause."""
-    reader = Reader(data)
-    kind, setup = read_header(reader)
-    if kind not in _CLASSES:
+    return _parse(HashingReader(Reader(data).take), memoryview(data).nbytes)
+
+
+def read_key(file: BinaryIO) -> AnyKey:
+    """`load_key` for the rest of a seekable file, which is never in memory beside the key."""
+    start = file.tell()
+    length = file.seek(0, os.SEEK_END) - start
+    file.seek(start)
+    return _parse(HashingReader(file.read), length)
+
+
+def _parse(reader: HashingReader, length: int) -> AnyKey:
+    if (kind := read_kind(reader)) not in _CLASSES:
         raise FormatError(f"the data is a {kind!s}, not a key")
-    cls, header = _CLASSES[kind], setup.header(kind)
-    size = len(header) + cls._body_size(setup) + DIGEST_BYTES
-    if len(data) != size:
-        fault = "is truncated" if len(data) < size else "has extra bytes"
-        raise FormatError(f"the {kind!s} {fault}: it has {len(data)} bytes and should have {size}")
-    view = memoryview(data)
-    if hashlib.sha256(view[:-DIGEST_BYTES]).digest() != view[-DIGEST_BYTES:]:
-        raise FormatError(f"the {kind!s} is corrupted: its checksum does not match")
+    setup = read_setup(reader)
+    if length != (size := key_size(kind, setup)):
+        fault = "is truncated" if length < size else "has extra bytes"
+        raise FormatError(f"the {kind!s} {fault}: it has {length} bytes and should have {size}")
     try:
-        return cls._read(setup, reader)
+        key, cause = _CLASSES[kind]._read(setup, reader), ""
     except ValueError as error:
-        raise FormatError(f"the {kind!s} is corrupted: {error}") from None
+        key, cause = None, str(error)
+    if (digest := reader.digest_up_to(size - DIGEST_BYTES)) != reader.take(DIGEST_BYTES):
+        key, cause = None, "its checksum does not match"
+    if key is None:
+        raise FormatError(f"the {kind!s} is corrupted: {cause}")
+    # A key has one encoding, so this fills the cache with what a second pass would find.
+    object.__setattr__(key, "digest", digest)
+    return key
