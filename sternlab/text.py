@@ -1,6 +1,8 @@
 """Text as editors and mail clients leave it. Every text file that we read comes through here."""
 
 import codecs
+import itertools
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 _MARKS = (
@@ -16,8 +18,7 @@ def decode_text(data: bytes) -> str:
 
     All that carries meaning in our files is ASCII, so a comment in another code page does no harm.
     """
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), _unmarked(data))
-    text = data.decode(encoding, errors="replace").replace("\ufeff", "").rstrip("\x1a")
+    text = data.decode(_encoding(data), errors="replace").replace("\ufeff", "").rstrip("\x1a")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
@@ -25,8 +26,21 @@ def read_text(path: str | Path) -> str:
     return decode_text(Path(path).read_bytes())
 
 
+def decode_pieces(pieces: Iterable[bytes]) -> Iterator[str]:
+    """A long text, in the encoding that its first piece shows. Line endings stay as they are."""
+    rest = iter(pieces)
+    first = next(rest, b"")
+    return codecs.iterdecode(itertools.chain([first], rest), _encoding(first), errors="replace")
+
+
+def _encoding(data: bytes) -> str:
+    return next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked(data)
+
+
 def _unmarked(data: bytes) -> str:
-    even_zeros, odd_zeros = data[0::2].count(0), data[1::2].count(0)
-    if 4 * max(even_zeros, odd_zeros) <= len(data):
+    """The zero bytes of ASCII characters give away the width and the byte order."""
+    zeros = [data[i::4].count(0) for i in range(4)]
+    if 4 * sum(zeros) <= len(data):
         return "utf-8"
-    return "utf-16-be" if even_zeros > odd_zeros else "utf-16-le"
+    width = 32 if 8 * min(zeros[1], zeros[2]) > len(data) else 16
+    return f"utf-{width}-{'be' if zeros[0] > zeros[3] else 'le'}"
