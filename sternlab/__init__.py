@@ -5,11 +5,23 @@ from typing import Any
 
 # Loaded on first use, so that `sternlab --help` does not wait for NumPy and Numba.
 _HOMES = {
+    "inspect": "sternlab.files.inspection",
+    "issue": "sternlab.files.roles",
+    "keygen": "sternlab.files.roles",
     "load_params": "sternlab.params_file",
+    "open": "sternlab.files.roles",
+    "sign": "sternlab.files.roles",
+    "verify": "sternlab.files.roles",
 }
 
 __all__ = [
+    "inspect",
+    "issue",
+    "keygen",
     "load_params",
+    "open",
+    "sign",
+    "verify",
 ]
 
 

@@ -2,7 +2,8 @@
 
 import typer
 
-from sternlab.cli import terminal
+from sternlab import compilation
+from sternlab.cli import keys, terminal
 
 app = typer.Typer(
     help="Code-based group signatures, with their security proofs as code that runs.",
@@ -18,6 +19,9 @@ def _commands() -> None:
     """Exit status: 0 for success, 1 for a negative answer, 2 for bad usage or input."""
 
 
+keys.register(app)
+
+
 def main() -> None:
-    with terminal.errors_as_one_line():
+    with terminal.errors_as_one_line(), compilation.announced():
         app(prog_name="sternlab")

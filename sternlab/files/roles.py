@@ -1,0 +1,154 @@
+"""What each role does with files: make a group, issue keys, sign, verify and open.
+
+Wherever these read, they take a path, bytes, or a file opened in binary mode. A `str` is always a
+path. A `seed` is for experiments only: whoever guesses it has every key made from it.
+"""
+
+import os
+from collections.abc import Iterable
+from pathlib import Path
+from typing import SupportsIndex
+
+from schemes import cca, cpa
+from schemes.group import GroupSignature, Progress
+from schemes.header import Kind, Setup
+from schemes.keys import GroupPublicKey, IssuerKey, ManagerKey, MemberKey
+from schemes.params import Params, integer, unknown
+from schemes.reader import FormatError
+from schemes.tape import Tape
+from sternlab.files import atomic, key_folder
+from sternlab.files.reading import Source, load, load_signature, opened
+from sternlab.params_file import load_params
+
+_SCHEMES = {"cpa": cpa.SCHEME, "cca": cca.SCHEME}
+
+
+class InvalidSignature(Exception):
+    """A negative answer with its cause. It is no ValueError, since the input was usable."""
+
+
+def keygen(
+    members: SupportsIndex,
+    out: str | os.PathLike[str],
+    *,
+    scheme: str = "cca",
+    params: str | Path | Params = "std128",
+    armor: bool = False,
+    force: bool = False,
+    seed: int | None = None,
+    progress: Progress | None = None,
+) -> list[Path]:
+    """Make a group in the folder `out`, and return the files written, group.pub last.
+
+    `progress` is called with the number of members done since its last call.
+    """
+    algorithms, folder = _scheme(scheme), Path(out)
+    setup = Setup(algorithms.ciphertexts, load_params(params), integer(members, "members"))
+    key_folder.old_group(folder, setup.members, force=force)  # Refuse before minutes of work.
+    keys = algorithms.keygen(setup.members, setup.params, Tape(seed), progress=progress)
+    return key_folder.write_group(folder, *keys, armor=armor, force=force)
+
+
+def issue(
+    key: Source,
+    members: Iterable[SupportsIndex],
+    out: str | os.PathLike[str],
+    *,
+    armor: bool = False,
+    force: bool = False,
+) -> list[Path]:
+    """From the issuer key, write J.key in the folder `out` for each member J. Return the files."""
+    gsk = load(key, IssuerKey)
+    indexes = list(dict.fromkeys(member_index(gsk, j) for j in members))
+    return key_folder.write_members(Path(out), gsk, indexes, armor=armor, force=force)
+
+
+def sign(
+    group: Source,
+    key: Source,
+    message: Source,
+    out: str | os.PathLike[str] | None = None,
+    *,
+    armor: bool = False,
+    force: bool = False,
+    seed: int | None = None,
+) -> bytes:
+    """Sign with a member's key. The bytes returned are also written to `out`, if it is given."""
+    if out is not None:
+        _check_output(Path(out), [group, key, message], force)
+    with opened(message) as stream:
+        member, gpk = load(key, MemberKey), load(group, GroupPublicKey)
+        signature = _scheme(gpk.setup.scheme).sign(gpk, member, stream, Tape(seed))
+    data = b"".join(key_folder.encoded(Kind.SIGNATURE, [signature], armor=armor))
+    if out is not None:
+        atomic.write_file(Path(out), [data], force=force)
+    return data
+
+
+def verify(group: Source, message: Source, signature: Source) -> bool:
+    """Whether a member signed the message. Only an unusable key or path raises an exception."""
+    try:
+        require_valid(group, message, signature)
+    except InvalidSignature:
+        return False
+    return True
+
+
+def open(group: Source, key: Source, message: Source, signature: Source) -> int | None:
+    """The member who signed, by the manager's key. None unless the signature verifies."""
+    try:
+        return require_signer(group, key, message, signature)
+    except InvalidSignature:
+        return None
+
+
+def require_valid(group: Source, message: Source, signature: Source) -> None:
+    gpk = load(group, GroupPublicKey)
+    with opened(message) as stream:
+        if not _scheme(gpk.setup.scheme).verify(gpk, stream, data := _signature(signature, gpk)):
+            raise InvalidSignature(_fault(gpk, data))
+
+
+def require_signer(group: Source, key: Source, message: Source, signature: Source) -> int:
+    gmsk, gpk = load(key, ManagerKey), load(group, GroupPublicKey)
+    gmsk.check_belongs_to(gpk)
+    with opened(message) as stream:
+        data = _signature(signature, gpk)
+        signer = _scheme(gpk.setup.scheme).open(gpk, gmsk, stream, data)
+    if signer is None:
+        raise InvalidSignature(_fault(gpk, data))
+    return signer
+
+
+def member_index(gsk: IssuerKey, index: SupportsIndex) -> int:
+    if not 0 <= (j := integer(index, "a member's index")) < len(gsk):
+        raise ValueError(f"there is no member {j}: the group has members 0 to {len(gsk) - 1}")
+    return j
+
+
+def _scheme(name: str) -> GroupSignature:
+    if name not in _SCHEMES:
+        raise unknown("scheme", name, _SCHEMES)
+    return _SCHEMES[name]
+
+
+def _signature(source: Source, gpk: GroupPublicKey) -> bytes:
+    try:
+        return load_signature(source, gpk.setup)
+    except FormatError as error:
+        raise InvalidSignature(str(error)) from None
+
+
+def _fault(gpk: GroupPublicKey, signature: bytes) -> str:
+    try:
+        _scheme(gpk.setup.scheme).decode(gpk, signature)
+    except FormatError as error:
+        return f"the signature is malformed: {error}"
+    return "the signature does not match this message and group"
+
+
+def _check_output(out: Path, inputs: list[Source], force: bool) -> None:
+    paths = [source for source in inputs if isinstance(source, str | os.PathLike)]
+    if out.is_file() and any(out.samefile(path) for path in paths):
+        raise ValueError(f"{out}: the signature would replace the message or a key")
+    atomic.check_writable(out, force=force)
