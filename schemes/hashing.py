@@ -29,11 +29,12 @@ def sha256(data: bytes) -> bytes:
 
 def expand(prefix: bytes, suffixes: Iterable[bytes], size: int) -> Table:
     """One row of SHAKE128(prefix ‖ suffix) for each suffix."""
-    stream, rows = bytearray(), 0
-    for suffix in suffixes:
-        stream += hashlib.shake_128(prefix + suffix).digest(size)
-        rows += 1
-    return table(stream, rows, size)
+    inputs = [prefix + suffix for suffix in suffixes]
+    rows = np.empty(len(inputs) * size, np.uint8)
+    stream = rows.data
+    for i, data in enumerate(inputs):
+        stream[i * size : i * size + size] = hashlib.shake_128(data).digest(size)
+    return rows.reshape(len(inputs), size)
 
 
 def message_digest(message: Message) -> bytes:

@@ -160,7 +160,9 @@ class Vector(Bits):
 
     def __matmul__(self, matrix: Matrix) -> Vector:
         _check_product(self, matrix)
-        return Vector.from_words(linear.combine(self.words, matrix.words), matrix.length)
+        product = Vector.zeros(matrix.length)
+        linear.add_combination(product.words, self.words, matrix.words)
+        return product
 
     @overload
     def __getitem__(self, index: slice) -> Vector: ...

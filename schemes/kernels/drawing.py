@@ -7,14 +7,14 @@ A number below `bound` is the high half of word·bound. Words whose low half is 
 import numpy as np
 
 from schemes.arrays import Array, Words
-from schemes.kernels.jit import Integer, kernel
+from schemes.kernels.jit import ONE, Integer, U, kernel
 
 
 @kernel
 def below(bound: int, coins: Array, row: int, cursor: Integer) -> tuple[int, Integer]:
     """The next number below `bound` in one row of coins, and the cursor after it."""
     while cursor < coins.shape[1]:
-        product = np.int64(coins[row, cursor]) * bound
+        product = np.int64(coins[row, U(cursor)]) * bound
         cursor += 1
         low = product & 0xFFFF
         if low >= bound or low >= 0x10000 % bound:
@@ -30,8 +30,8 @@ def shuffle(coins: Array, length: int) -> Array:
         cursor: Integer = np.int64(0)
         for i in range(1, length):
             j, cursor = below(i + 1, coins, row, cursor)
-            result[row, i] = result[row, j]
-            result[row, j] = i
+            result[row, U(i)] = result[row, U(j)]
+            result[row, U(j)] = i
     return result
 
 
@@ -43,7 +43,7 @@ def choose(coins: Array, length: int, weight: int) -> Words:
         cursor: Integer = np.int64(0)
         for i in range(length - weight, length):
             j, cursor = below(i + 1, coins, row, cursor)
-            if (result[row, j >> 6] >> np.uint64(j & 63)) & np.uint64(1):
+            if result[row, U(j >> 6)] >> U(j & 63) & ONE:
                 j = i
-            result[row, j >> 6] |= np.uint64(1) << np.uint64(j & 63)
+            result[row, U(j >> 6)] |= ONE << U(j & 63)
     return result

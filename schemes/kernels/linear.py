@@ -3,7 +3,8 @@
 import numpy as np
 
 from schemes.arrays import Array, Words
-from schemes.kernels.jit import ONE, U, kernel, lowest_one
+from schemes.kernels.jit import ONE, Integer, U, kernel, lowest_one
+from schemes.kernels.lanes import LANES, sum_rows
 
 
 @kernel
@@ -15,44 +16,54 @@ def trim(words: Words, length: int) -> None:
 
 
 @kernel
-def combine(selector: Words, rows: Words) -> Words:
-    """The sum of the rows that the bits of `selector` choose."""
-    total = np.zeros(rows.shape[1], np.uint64)
+def add_combination(total: Words, selector: Words, rows: Words) -> None:
+    """Add to one row the rows that the bits of `selector` choose."""
     for word in range(selector.size):
         bits = selector[word]
         while bits:
-            row = rows[64 * word + lowest_one(bits)]
+            chosen = U(64 * word + lowest_one(bits))
             for w in range(total.size):
-                total[w] ^= row[w]
+                total[w] ^= rows[chosen, w]
             bits &= bits - ONE
-    return total
 
 
 @kernel
 def add_product(total: Words, left: Words, right: Words) -> None:
     """total ^= left·right by the four Russians: tabulate all sums of a few rows, then look up.
 
-    Eight tables are used at once, so that `total` is written once for eight look-ups.
+    `work` holds eight tables, each of the sums of `step` rows, and below them the product.
     """
     count, width = total.shape
-    step = 8 if count >= 256 else 4 if count >= 8 else 1
-    sums = np.zeros((8 << step, width), np.uint64)
+    if count < 8:
+        for i in range(count):
+            add_combination(total[i], left[i], right)
+        return
+    step = 8 if count >= 256 else 4
+    size = 1 << step
+    work = np.zeros((8 * size + count, width + -width % LANES), np.uint64)
     for start in range(0, right.shape[0], 8 * step):
         for row in range(min(8 * step, right.shape[0] - start)):
-            first, known = row // step << step, 1 << row % step
-            added = right[start + row]
-            for low in range(first, first + known):
-                old, new = sums[U(low)], sums[U(low + known)]
-                for w in range(width):
-                    new[w] = old[w] ^ added[w]
-        for i in range(count):
-            bits = left[i, U(start >> 6)] >> U(start & 63)
+            table, known = row // step * size, 1 << row % step
             for w in range(width):
-                word = total[i, w]
-                for table in range(8):
-                    choice = bits >> U(table * step) & U((1 << step) - 1)
-                    word ^= sums[U(table << step) + choice, w]
-                total[i, w] = word
+                work[U(table + known), w] = right[U(start + row), w]
+            for old in range(table + 1, table + known):
+                sum_rows(work, old + known, (old, table + known))
+        for i in range(count):
+            bits, row = np.int64(left[i, U(start >> 6)]) >> (start & 63), 8 * size + i
+            sum_rows(work, row, (row, *_entries(bits, step)))
+    for i in range(count):
+        for w in range(width):
+            total[i, w] ^= work[U(8 * size + i), w]
+
+
+@kernel
+def _entries(bits: Integer, step: int) -> tuple[Integer, ...]:
+    """The entry that `step` bits choose in each of the eight tables."""
+
+    def at(table: int) -> Integer:
+        return table << step | bits >> table * step & (1 << step) - 1
+
+    return at(0), at(1), at(2), at(3), at(4), at(5), at(6), at(7)
 
 
 @kernel

@@ -40,7 +40,7 @@ def xor_positions(result: Words, rows: Words, pads: Array, length: int) -> None:
             raise ValueError("T_b needs a pad of ℓ bits for each row")
         pad, moved = U(pads[row]), result[row]
         for w in range(moved.size):
-            moved[w] = rows[row, U(w) ^ pad >> U(6)]
+            moved[U(w) ^ pad >> U(6)] = rows[row, w]
         size, mask = U(32), U(0xFFFFFFFF)
         while size:
             if pad & size:
