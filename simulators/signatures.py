@@ -1,0 +1,95 @@
+"""Proofs and signatures without a witness, by programming H (Section V-B, experiment G₁)."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import attrs
+import numpy as np
+
+from schemes import cca, cpa
+from schemes.algebra.bits import Vector
+from schemes.arrays import Array
+from schemes.group import GroupSignature
+from schemes.hashing import DIGEST_BYTES, Message, Oracle, message_digest
+from schemes.keys import GroupPublicKey
+from schemes.stern import protocol
+from schemes.stern.fiat_shamir import FiatShamir
+from schemes.stern.proof import Proof, Seeds, Statement
+from schemes.stern.protocol import Coins, Commitments, Transcript
+from schemes.stern.relation import Relation, Values
+from schemes.tape import Tape, given_or_fresh
+from simulators import lemma3
+from simulators.oracle import RandomOracle
+
+
+@attrs.frozen(eq=False, repr=False)
+class Bluff:
+    """Commitments made without a witness. Round i can answer any challenge but its guess."""
+
+    relation: Relation
+    w: Values
+    seeds: Seeds
+    coins: Coins
+    commitments: Commitments
+
+    @classmethod
+    def prepare(
+        cls, argument: FiatShamir, statement: Statement, guesses: Array, tape: Tape
+    ) -> Bluff:
+        """Each guess is 2 or 3: between them they cover every challenge, with no linear algebra."""
+        relation, params = statement.relation, statement.params
+        w = relation.sample(params.rounds, tape.child("stand-in"))
+        seeds = argument.seeds(params, tape)
+        coins = argument.coins(relation, seeds)
+        commitments = lemma3.commit(relation, w, coins, guesses, argument.com(params))
+        return cls(relation, w, seeds, coins, commitments)
+
+    def answer(self, digest: bytes, challenges: Array) -> Proof:
+        responses = protocol.respond(self.relation, self.w, self.coins, challenges)
+        transcript = Transcript(self.commitments, challenges, responses)
+        return Proof.compress(self.relation, self.seeds, digest, transcript)
+
+
+def simulate_proof(argument: FiatShamir, statement: Statement, tape: Tape) -> Proof:
+    """Choose the answer of H first, prepare for its challenges, then make H give it."""
+    if not isinstance(argument.oracle, RandomOracle):
+        raise ValueError("simulation needs a scheme that is bound to a programmable oracle")
+    digest = tape.child("digest").read(DIGEST_BYTES)
+    challenges = argument.challenges(digest, statement.params.rounds)
+    bluff = Bluff.prepare(argument, statement, np.where(challenges == 2, 3, 2), tape)
+    argument.oracle.program(argument.query(statement, bluff.seeds.salt, bluff.commitments), digest)
+    return bluff.answer(digest, challenges)
+
+
+def with_oracle(scheme: str, oracle: Oracle) -> GroupSignature:
+    """The scheme "cpa" or "cca" with `oracle` in the place of the real hash H."""
+    if scheme not in ("cpa", "cca"):
+        raise ValueError(f"the scheme is 'cpa' or 'cca', not {scheme!r}")
+    return attrs.evolve(cpa.SCHEME if scheme == "cpa" else cca.SCHEME, oracle=oracle)
+
+
+def simulate_signature(
+    scheme: GroupSignature,
+    gpk: GroupPublicKey,
+    message: Message,
+    ciphertexts: Sequence[Vector] | int,
+    tape: Tape | None = None,
+) -> bytes:
+    """A signature on any ciphertexts, well formed or not. An index is first encrypted honestly.
+
+    >>> gpk, gmsk, _ = cca.keygen(4, "toy")
+    >>> scheme = with_oracle("cca", RandomOracle())
+    >>> signature = simulate_signature(scheme, gpk, b"hello", 3)
+    >>> scheme.open(gpk, gmsk, b"hello", signature), cca.verify(gpk, b"hello", signature)
+    (3, False)
+    """
+    coins = given_or_fresh(tape).fork()
+    if not isinstance(ciphertexts, Sequence):
+        if not 0 <= ciphertexts < gpk.members:
+            raise ValueError(f"a group of {gpk.members} has no member {ciphertexts}")
+        ciphertexts, _ = scheme.encrypt_index(gpk, ciphertexts, coins)
+    if [len(c) for c in ciphertexts] != [gpk.params.n] * scheme.ciphertexts:
+        raise ValueError(f"give {scheme.ciphertexts} ciphertext(s) of {gpk.params.n} bits each")
+    statement = scheme.statement(gpk, message_digest(message), ciphertexts)
+    return scheme.encode(gpk, ciphertexts, simulate_proof(scheme, statement, coins.child("proof")))
