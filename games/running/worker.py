@@ -1,0 +1,96 @@
+"""The worker's side: play a stretch of trials and count what happens."""
+
+import ctypes
+import faulthandler
+import signal
+import sys
+import threading
+import time
+from collections import Counter
+from collections.abc import Callable
+from concurrent.futures import Future, wait
+from functools import cache, lru_cache
+
+import cloudpickle
+
+from games.rules import RuleViolation, Stop
+from games.running.tally import Events, Tally
+from schemes import cca
+
+Trial = Callable[[int], Events]
+"""Plays the trial of that number. It must depend on nothing else that changes."""
+
+GRACE_SECONDS = 5
+_is_expendable = False
+
+
+def start_local_worker(import_path: list[str]) -> None:
+    global _is_expendable
+    _is_expendable = True
+    sys.path[:] = import_path
+    # Ctrl-C reaches every process of the terminal; the parent alone should act on it.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+
+
+def play_pickled(pickled: bytes, numbers: range, timeout: float | None) -> tuple[Tally, float]:
+    return play(_unpickle(pickled), numbers, timeout)
+
+
+def play(trial: Trial, numbers: range, timeout: float | None) -> tuple[Tally, float]:
+    """The tally, and the seconds that it took."""
+    started = time.monotonic()
+    counts: Counter[str] = Counter()
+    first: dict[str, int] = {}
+    for number in numbers:
+        try:
+            events = +Counter(trial(number) if timeout is None else _timed(trial, number, timeout))
+        except Stop as stop:
+            stop.trial = number
+            raise
+        counts.update(events)
+        for event in events:
+            first.setdefault(event, number)
+    return Tally(len(numbers), counts, first), time.monotonic() - started
+
+
+def too_slow(timeout: float) -> RuleViolation:
+    return RuleViolation(f"rule broken: a trial ends within the timeout ({timeout:g} s passed)")
+
+
+def _timed(trial: Trial, number: int, timeout: float) -> Events:
+    """A thread, since signals work only in a main thread and Dask's workers have none to offer."""
+    load_kernels()
+    outcome: Future[Events] = Future()
+
+    def attempt() -> None:
+        try:
+            outcome.set_result(Counter(trial(number)))
+        except BaseException as error:
+            outcome.set_exception(error)
+
+    if _is_expendable:  # Native code that never lets go of the GIL can only be killed.
+        faulthandler.dump_traceback_later(timeout + GRACE_SECONDS, exit=True, file=2)
+    thread = threading.Thread(target=attempt, daemon=True)
+    thread.start()
+    finished, _ = wait([outcome], timeout)
+    if _is_expendable:
+        faulthandler.cancel_dump_traceback_later()
+    if not finished:
+        # Do not leave it spinning on a worker that belongs to someone else.
+        ident, unwind = ctypes.c_ulong(thread.ident or 0), ctypes.py_object(SystemExit)
+        ctypes.pythonapi.PyThreadState_SetAsyncExc(ident, unwind)
+        raise too_slow(timeout)
+    return outcome.result()
+
+
+@lru_cache(maxsize=1)
+def _unpickle(pickled: bytes) -> Trial:
+    trial: Trial = cloudpickle.loads(pickled)
+    return trial
+
+
+@cache
+def load_kernels() -> None:
+    """Compile the kernels or read them from the cache, so that no trial is charged for that."""
+    gpk, gmsk, gsk = cca.keygen(2, "toy")
+    cca.open(gpk, gmsk, b"", cca.sign(gpk, gsk[0], b""))
