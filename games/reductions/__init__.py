@@ -1,0 +1,1 @@
+"""The reductions: F to syndrome decoding, D₁ to DMcE and D₂ to DLPN."""

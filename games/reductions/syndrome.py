@@ -1,0 +1,238 @@
+"""F on many random instances, or on one given instance until it is solved."""
+
+from __future__ import annotations
+
+import functools
+import itertools
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import attrs
+
+from games.experiments import run_experiment, trial_tape
+from games.intervals import Interval, clopper_pearson
+from games.players import Player, describe
+from games.reductions.forger_to_solver import Attempt, F, Outcome, narrate, stated_bound
+from games.reductions.problems import SyndromeDecoding
+from games.results import CONFIDENCE, Result, Sheet, check_confidence
+from games.rules import Stop
+from games.running.runner import Runner
+from games.running.tally import Tally
+from games.setting import Setting
+
+PILOT_TRIALS = 32
+
+
+@attrs.frozen(kw_only=True, slots=False, repr=False)
+class SyndromeResult(Result):
+    adversary: Player
+    setting: Setting
+    confidence: float
+    epsilon: float
+    tally: Tally
+    story: list[str]
+    """One run, told step by step, if that was asked for."""
+
+    @property
+    def trials(self) -> int:
+        return self.tally.trials
+
+    @property
+    def successes(self) -> int:
+        return self.tally[Outcome.SOLVED.name]
+
+    @property
+    def success_rate(self) -> Interval:
+        return clopper_pearson(self.successes, self.trials, 1 - self.confidence)
+
+    @property
+    def aborts(self) -> dict[str, int]:
+        return {o.value: self.tally[o.name] for o in Outcome if o is not Outcome.SOLVED}
+
+    @property
+    def bound(self) -> float:
+        return stated_bound(self.setting.members, self.setting.params.rounds)
+
+    def _sheet(self) -> Sheet:
+        rows = [
+            ["solved", f"{self.successes} of {self.trials}"],
+            ["success rate", str(self.success_rate)],
+            ["the paper's bound ½(1/N − (2/3)^κ)(1 − (7/9)^κ)", f"{self.bound:.3f}"],
+            ["the forger's own success rate ε", f"{self.epsilon:.3f}"],
+            *([f"abort: {cause}", str(count)] for cause, count in self.aborts.items() if count),
+            ["reruns", f"{self.tally['reruns']} in {self.tally['forks']} forks"],
+        ]
+        notes = [
+            f"The interval holds at {100 * self.confidence:g}% confidence. The bound presumes that "
+            "the first run forges, so scale it by ε.",
+            *self.story,
+        ]
+        title = f"F, built from {self.adversary}, on random instances of SD: {self.setting}"
+        return Sheet(title, ["", ""], rows, notes)
+
+    def _fields(self) -> dict[str, Any]:
+        return {
+            "problem": "sd",
+            **self.adversary.to_json(),
+            **self.setting.to_json(),
+            "confidence": self.confidence,
+            "trials": self.trials,
+            "successes": self.successes,
+            "success_rate": self.success_rate.to_json(),
+            "bound": self.bound,
+            "epsilon": self.epsilon,
+            "aborts": self.aborts,
+            "forks": self.tally["forks"],
+            "reruns": self.tally["reruns"],
+            "story": self.story,
+        }
+
+
+@attrs.frozen(kw_only=True, slots=False, repr=False)
+class SolutionResult(Result):
+    adversary: Player
+    setting: Setting
+    attempts: int
+    solution: list[int] | None
+    """The positions of its ones, or None if F gave up."""
+    story: list[str]
+
+    def _sheet(self) -> Sheet:
+        p = self.setting.params
+        title = f"F, built from {self.adversary}, on an instance of SD({p.m}, {p.r}, {p.omega})"
+        outcome = f"No solution in {self.attempts} runs of F."
+        if self.solution is not None:
+            outcome = f"Solved after {self.attempts} run(s) of F. The ones are at {self.solution}."
+        return Sheet(title, notes=[*self.story, outcome])
+
+    def _fields(self) -> dict[str, Any]:
+        return {
+            "problem": "sd",
+            **self.adversary.to_json(),
+            **self.setting.to_json(),
+            "attempts": self.attempts,
+            "solution": self.solution,
+            "story": self.story,
+        }
+
+
+def run_reduction(
+    forger: Callable[..., Any],
+    setting: Setting,
+    *,
+    trials: int,
+    seed: int,
+    runner: Runner,
+    confidence: float = CONFIDENCE,
+    epsilon: float | None = None,
+    verbose: bool = False,
+) -> SyndromeResult:
+    """Unless `epsilon` is given, a few trials of the real experiment estimate it first."""
+    check_confidence(confidence)
+    player = Player.of(forger)
+    if epsilon is None:
+        epsilon = estimate_epsilon(player, setting, seed, runner)
+    trial = functools.partial(_trial, player, setting, epsilon, seed)
+    experiment = describe("sd", player, setting, seed, epsilon=epsilon)
+    tally = runner.tally(trial, trials, f"F: {player}", experiment)
+    story = []
+    if verbose and tally.trials:
+        # The run that got furthest is the one worth telling.
+        events = (Outcome.SOLVED.name, "forks", *tally.first)
+        number = next(tally.first[event] for event in events if event in tally.first)
+        story = [
+            f"Trial {number}:",
+            *narrate(random_attempt(player, setting, epsilon, seed, number)),
+        ]
+    return SyndromeResult(
+        adversary=player,
+        setting=setting,
+        confidence=confidence,
+        epsilon=epsilon,
+        tally=tally,
+        story=story,
+        seed=seed,
+        partial=tally.partial,
+    )
+
+
+def solve_instance(
+    instance: SyndromeDecoding,
+    forger: Callable[..., Any],
+    setting: Setting,
+    *,
+    trials: int,
+    seed: int,
+    runner: Runner,
+    epsilon: float | None = None,
+    verbose: bool = False,
+) -> SolutionResult:
+    """Repeat F, at most `trials` times, until it finds a solution of weight at most ω."""
+    player, (r, m) = Player.of(forger), instance.H.shape
+    setting = attrs.evolve(setting, params=setting.params.replace(m=m, r=r, omega=instance.omega))
+    result = functools.partial(SolutionResult, adversary=player, setting=setting, seed=seed)
+    if instance.y.weight == 0:
+        return result(attempts=0, solution=[], story=[])
+    if epsilon is None:
+        epsilon = estimate_epsilon(player, setting, seed, runner)
+    story: list[str] = []
+    attempts = 0
+    try:
+        for number, omega in zip(range(trials), _weights(instance.omega), strict=False):
+            if runner.only not in (None, number):
+                continue
+            lighter = attrs.evolve(setting, params=setting.params.replace(omega=omega))
+            exact, tape = attrs.evolve(instance, omega=omega), trial_tape(seed, number)
+            attempt = F(exact, player, lighter, _workable(epsilon, setting), tape)
+            attempts, story = attempts + 1, narrate(attempt) if verbose else []
+            if attempt.solution is not None:
+                return result(attempts=attempts, solution=attempt.solution.support, story=story)
+    except Stop as stop:
+        stop.trial = number
+        raise
+    except KeyboardInterrupt:
+        return result(attempts=attempts, solution=None, story=story, partial=True)
+    return result(attempts=attempts, solution=None, story=story)
+
+
+def estimate_epsilon(player: Player, setting: Setting, seed: int, runner: Runner) -> float:
+    pilot = run_experiment(
+        "traceability",
+        player,
+        setting,
+        trials=PILOT_TRIALS,
+        seed=seed,
+        runner=attrs.evolve(runner, checkpoint=None, only=None),
+    )
+    if pilot.partial:
+        raise KeyboardInterrupt
+    return pilot.win_rate.estimate
+
+
+def random_attempt(
+    player: Player, setting: Setting, epsilon: float, seed: int, number: int
+) -> Attempt:
+    tape = trial_tape(seed, number)
+    instance = SyndromeDecoding.random(setting.params, tape.child("instance"))
+    return F(instance, player, setting, _workable(epsilon, setting), tape.child("F"))
+
+
+def _trial(
+    player: Player, setting: Setting, epsilon: float, seed: int, number: int
+) -> dict[str, int]:
+    attempt = random_attempt(player, setting, epsilon, seed, number)
+    forked = attempt.tree.index is not None
+    return {attempt.outcome.name: 1, "forks": forked, "reruns": len(attempt.tree.reruns)}
+
+
+def _workable(epsilon: float, setting: Setting) -> float:
+    """The budget needs ε > 3^−κ, which a short pilot can miss for a forger that does succeed."""
+    if not 0 <= epsilon <= 1:
+        raise ValueError(f"epsilon is a probability, not {epsilon}")
+    return max(epsilon or 1 / PILOT_TRIALS, 2 * 3.0**-setting.params.rounds)
+
+
+def _weights(omega: int) -> Iterator[int]:
+    """The scheme needs an exact weight. The largest is likeliest, so it gets every other turn."""
+    for lighter in itertools.cycle(range(omega - 1, 0, -1) or [omega]):
+        yield from (omega, lighter)
