@@ -1,0 +1,120 @@
+"""The built-in adversaries by name, with what they need and what theory expects of them."""
+
+import inspect
+from collections.abc import Callable, Mapping
+from functools import partial
+from typing import Any
+
+import attrs
+
+from adversaries import anonymity, awkward, traceability
+from adversaries import predictions as rate
+from games.setting import Setting
+
+Prediction = Callable[[Setting, int], float]
+
+BOTH = ("cpa-anonymity", "cca-anonymity")
+CCA = ("cca-anonymity",)
+TRACE = ("traceability",)
+
+
+@attrs.frozen
+class Adversary:
+    name: str
+    games: tuple[str, ...]
+    function: Callable[..., Any]
+    on_the_real_scheme: Prediction
+    on_flaws: Mapping[str, Prediction] = attrs.Factory(dict)
+    needs_two_ciphertexts: bool = False
+
+    @property
+    def summary(self) -> str:
+        return (inspect.getdoc(self.function) or "").splitlines()[0]
+
+    @property
+    def default_budget(self) -> int | None:
+        parameter = inspect.signature(self.function).parameters.get("budget")
+        return parameter.default if parameter else None
+
+    def predict(self, setting: Setting, budget: int | None) -> float | None:
+        prediction: Prediction | None = self.on_the_real_scheme
+        if setting.flaw is not None:
+            prediction = self.on_flaws.get(setting.flaw_name or "")
+        return prediction(setting, budget or self.default_budget or 0) if prediction else None
+
+
+def _flaky(setting: Setting, budget: int) -> float:
+    return _awkward(setting, budget) / 3
+
+
+def _awkward(setting: Setting, budget: int) -> float:
+    return rate.decoding_a_key(1, setting, traceability.DECODING_BUDGET)
+
+
+_LEE_BRICKELL, _PRANGE = (partial(rate.decoding_a_ciphertext, p) for p in (1, 0))
+
+ADVERSARIES = [
+    Adversary("guess", BOTH, anonymity.guess, rate.blind),
+    Adversary("explorer", BOTH, anonymity.explorer, rate.blind),
+    Adversary("decoder", BOTH, anonymity.decoder, _LEE_BRICKELL),
+    Adversary("decoder-2", BOTH, anonymity.second_decoder, _LEE_BRICKELL, {}, True),
+    Adversary("prange", BOTH, anonymity.prange, _PRANGE),
+    Adversary("square-code", BOTH, anonymity.square_code, rate.blind),
+    Adversary("square-code-2", BOTH, anonymity.second_square_code, rate.blind, {}, True),
+    Adversary("grinder", CCA, anonymity.grinder, rate.blind, {}, True),
+    Adversary("replayer", CCA, anonymity.replayer, rate.blind, {"open-unverified": rate.always}),
+    Adversary("padder", CCA, anonymity.padder, rate.blind, {"lax-encoding": rate.always}),
+    Adversary("mauler", CCA, anonymity.mauler, rate.blind, {"weak-fiat-shamir": rate.always}),
+    Adversary("weigher", BOTH, anonymity.weigher, rate.blind, {"textbook-mceliece": rate.always}),
+    Adversary(
+        "witness-reader",
+        BOTH,
+        anonymity.witness_reader,
+        rate.blind,
+        {"shared-seed": rate.finding_challenge_2},
+    ),
+    Adversary(
+        "seed-guesser",
+        BOTH,
+        anonymity.seed_guesser,
+        rate.blind,
+        {"unsalted-seeds": rate.guessing_a_seed},
+    ),
+    Adversary("decoder", TRACE, traceability.decoder, partial(rate.decoding_a_key, 1)),
+    Adversary("deep-decoder", TRACE, traceability.deep_decoder, partial(rate.decoding_a_key, 2)),
+    Adversary("prange", TRACE, traceability.prange, partial(rate.decoding_a_key, 0)),
+    Adversary(
+        "grinder", TRACE, traceability.grinder, rate.grinding, {"biased-challenge": rate.grinding}
+    ),
+    Adversary("insider", TRACE, traceability.insider, rate.never),
+    Adversary(
+        "replayer", TRACE, traceability.replayer, rate.never, {"unbound-message": rate.always}
+    ),
+    Adversary(
+        "collision-forger",
+        TRACE,
+        traceability.collision_forger,
+        rate.colliding,
+        {"short-commitments": rate.colliding},
+    ),
+    Adversary(
+        "linear-forger",
+        TRACE,
+        traceability.linear_forger,
+        rate.hitting_the_weight,
+        {"no-weight-check": rate.always},
+    ),
+    Adversary("framer", TRACE, traceability.framer, rate.never, {"unlinked-index": rate.always}),
+    Adversary(
+        "coin-collector",
+        TRACE,
+        traceability.coin_collector,
+        rate.never,
+        {"repeated-coins": rate.pairing_challenges},
+    ),
+    Adversary("flaky-forger", TRACE, awkward.flaky_forger, _flaky),
+    Adversary("decoy-forger", TRACE, awkward.decoy_forger, _awkward),
+    Adversary("curious-forger", TRACE, awkward.curious_forger, _awkward),
+    Adversary("coalition-forger", TRACE, awkward.coalition_forger, _awkward),
+    Adversary("adaptive-forger", TRACE, awkward.adaptive_forger, _awkward),
+]
