@@ -5,6 +5,10 @@ from typing import Any
 
 # Loaded on first use, so that `sternlab --help` does not wait for NumPy and Numba.
 _HOMES = {
+    "hybrids": "sternlab.experiments",
+    "reduce": "sternlab.experiments",
+    "run": "sternlab.experiments",
+    "sweep": "sternlab.sweeps",
     "inspect": "sternlab.files.inspection",
     "issue": "sternlab.files.roles",
     "keygen": "sternlab.files.roles",
@@ -15,12 +19,16 @@ _HOMES = {
 }
 
 __all__ = [
+    "hybrids",
     "inspect",
     "issue",
     "keygen",
     "load_params",
     "open",
+    "reduce",
+    "run",
     "sign",
+    "sweep",
     "verify",
 ]
 

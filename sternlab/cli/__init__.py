@@ -3,7 +3,7 @@
 import typer
 
 from sternlab import compilation
-from sternlab.cli import keys, terminal
+from sternlab.cli import experiments, keys, terminal
 
 app = typer.Typer(
     help="Code-based group signatures, with their security proofs as code that runs.",
@@ -19,6 +19,8 @@ def _commands() -> None:
     """Exit status: 0 for success, 1 for a negative answer, 2 for bad usage or input."""
 
 
+for command in (experiments.run, experiments.hybrids, experiments.reduce):
+    app.command()(command)
 keys.register(app)
 
 

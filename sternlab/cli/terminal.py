@@ -11,6 +11,18 @@ def print_json(result: dict[str, Any]) -> None:
     print(json.dumps(result, indent=2, allow_nan=False))
 
 
+def show(result: Any, as_json: bool, *, negative: bool = False, text: str | None = None) -> None:
+    """Print a result. Then exit with 130 if it was interrupted, or 1 if its answer is negative."""
+    if as_json:
+        print_json(result.to_json())
+    else:
+        print(result if text is None else text)
+    if getattr(result, "partial", False):
+        sys.exit(130)
+    if negative:
+        sys.exit(1)
+
+
 @contextmanager
 def progress_bar(label: str, total: int) -> Iterator[Callable[[int], None]]:
     """Yields a function to call with each amount done. It draws only on a terminal."""

@@ -1,0 +1,72 @@
+"""Users' own code, named as FILE.py:NAME or MODULE:NAME."""
+
+import hashlib
+import importlib
+import importlib.util
+import inspect
+import os
+import sys
+import traceback
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+import cloudpickle
+
+from schemes.params import unknown
+
+_OURS = {"adversaries", "extractors", "games", "schemes", "simulators", "sternlab"}
+
+
+def load_object(spec: str) -> Any:
+    """The code is then pickled by value, so that it reaches workers that do not have the file."""
+    source, _, name = spec.rpartition(":")
+    if not source or not name:
+        raise ValueError(f"name your code as FILE.py:NAME or MODULE:NAME, not {spec!r}")
+    is_file = source.endswith(".py") or os.sep in source
+    if is_file and not Path(source).is_file():
+        raise ValueError(f"there is no file {source}")
+    folder = Path(source).resolve().parent if is_file else Path.cwd()
+    if str(folder) not in sys.path:
+        sys.path.append(str(folder))
+    try:
+        module = _run_file(Path(source).resolve()) if is_file else importlib.import_module(source)
+    except (Exception, SystemExit) as error:
+        frames = [f for f in traceback.extract_tb(error.__traceback__) if source in f.filename]
+        line = f", line {frames[-1].lineno}" if frames else ""
+        raise ValueError(f"cannot load {source}{line}: {type(error).__name__}: {error}") from None
+    _send_by_value(folder)
+    if not hasattr(module, name):
+        own = [n for n, v in vars(module).items() if inspect.getmodule(v) is module]
+        raise unknown(f"name in {source}:", name, own or ["(it defines nothing)"])
+    return getattr(module, name)
+
+
+def spec_of(thing: Any) -> str | None:
+    """What `load_object` would take for a function or class at the top level of a file."""
+    module, name = inspect.getmodule(thing), getattr(thing, "__name__", "")
+    file = getattr(module, "__file__", None)
+    return f"{file}:{name}" if file and getattr(module, name, None) is thing else None
+
+
+def _run_file(path: Path) -> ModuleType:
+    name = path.stem
+    found = importlib.util.find_spec(name) if name.isidentifier() and name != "__main__" else None
+    if not (found and found.origin and Path(found.origin).resolve() == path):
+        name = "user_" + hashlib.sha256(bytes(path)).hexdigest()[:16]  # Shadow nothing.
+    module = ModuleType(name)
+    module.__file__ = str(path)
+    module.__spec__ = importlib.util.spec_from_file_location(name, path)
+    sys.modules[name] = module
+    # Compiled afresh: cached bytecode can miss an edit made within the same second.
+    exec(compile(path.read_bytes(), path, "exec", dont_inherit=True), vars(module))
+    return module
+
+
+def _send_by_value(folder: Path) -> None:
+    for name, module in list(sys.modules.items()):
+        file, top = getattr(module, "__dict__", {}).get("__file__"), name.partition(".")[0]
+        if not file or top in _OURS or name != module.__name__ or not file.endswith(".py"):
+            continue
+        if Path(file).parent == folder or Path(file).is_relative_to(folder / top):
+            cloudpickle.register_pickle_by_value(module)
