@@ -41,6 +41,8 @@ def add_product(total: Words, left: Words, right: Words) -> None:
     step = 8 if count >= 256 else 4
     size = 1 << step
     work = np.zeros((8 * size + count, width + -width % LANES), np.uint64)
+    # The next eight words of each row of `left`: rows 2^ℓ bits apart would evict each other.
+    near = np.zeros((8, count), np.int64)
     for start in range(0, right.shape[0], 8 * step):
         for row in range(min(8 * step, right.shape[0] - start)):
             table, known = row // step * size, 1 << row % step
@@ -48,22 +50,26 @@ def add_product(total: Words, left: Words, right: Words) -> None:
                 work[U(table + known), w] = right[U(start + row), w]
             for old in range(table + 1, table + known):
                 sum_rows(work, old + known, (old, table + known))
+        if start % 512 == 0:
+            for i in range(count):
+                for w in range(min(8, left.shape[1] - (start >> 6))):
+                    near[w, i] = left[i, U((start >> 6) + w)]
         for i in range(count):
-            bits, row = np.int64(left[i, U(start >> 6)]) >> (start & 63), 8 * size + i
-            sum_rows(work, row, (row, *_entries(bits, step)))
+            bits, row = near[U(start >> 6 & 7), i] >> (start & 63), 8 * size + i
+            sum_rows(work, row, _with_entries(row, bits, step))
     for i in range(count):
         for w in range(width):
             total[i, w] ^= work[U(8 * size + i), w]
 
 
 @kernel
-def _entries(bits: Integer, step: int) -> tuple[Integer, ...]:
-    """The entry that `step` bits choose in each of the eight tables."""
+def _with_entries(row: int, bits: Integer, step: int) -> tuple[Integer, ...]:
+    """`row`, and the entry that `step` bits choose in each of the eight tables."""
 
     def at(table: int) -> Integer:
         return table << step | bits >> table * step & (1 << step) - 1
 
-    return at(0), at(1), at(2), at(3), at(4), at(5), at(6), at(7)
+    return row, at(0), at(1), at(2), at(3), at(4), at(5), at(6), at(7)
 
 
 @kernel
