@@ -1,0 +1,147 @@
+"""sternlab beside C++ on NTL, beside Botan, and beside its own hashing."""
+
+import argparse
+import cProfile
+import itertools
+import math
+import pstats
+import subprocess
+import sys
+import tempfile
+from collections.abc import Iterator
+from contextlib import ExitStack
+from pathlib import Path
+
+from benchmarks.floor import floor
+from benchmarks.measuring import (
+    Timer,
+    duration,
+    power_of_two,
+    print_machine,
+    print_table,
+    side_by_side,
+    timer,
+)
+from schemes import Params, Tape, cpa, mceliece
+
+HERE = Path(__file__).parent
+REPEATS = {8: 101, 16: 21, 20: 5}
+"""By log₂ of the group's size."""
+PARTS = {
+    "SHAKE128, expanding seeds": ("shake_128", "HASHXOF"),
+    "SHA-256, committing": ("sha256", "_hashlib.HASH'"),
+    "Drawing permutations": ("drawing.py",),
+    "Applying permutations": ("permuting.py",),
+    "Matrix products": ("linear.py",),
+}
+"""What marks the functions of each part in a profile."""
+
+
+class Baseline:
+    """A program that answers the name of a task with the seconds that the task took."""
+
+    def __init__(self, stack: ExitStack, *command: str | Path) -> None:
+        pipe = subprocess.PIPE
+        process = subprocess.Popen(command, stdin=pipe, stdout=pipe, text=True)
+        self._process = stack.enter_context(process)
+
+    def timer(self, task: str) -> Timer:
+        def ask() -> float:
+            assert self._process.stdin and self._process.stdout
+            print(task, file=self._process.stdin, flush=True)
+            if not (answer := self._process.stdout.readline()):
+                raise RuntimeError(f"the baseline {self._process.args!r} stopped")
+            return float(answer)
+
+        return ask
+
+
+def succeeds(*command: str | Path) -> bool:
+    try:
+        return subprocess.run(command, capture_output=True).returncode == 0
+    except OSError:
+        return False
+
+
+def against_ntl(program: Path | None, ell: int) -> Iterator[list[str]]:
+    gpk, _, gsk = cpa.keygen(1 << ell, "paper80")
+    key = gsk[0]
+    # A verifier's work depends on the challenges, so it gets another signature each time.
+    signatures = itertools.cycle([cpa.sign(gpk, key, b"m") for _ in range(REPEATS[ell])])
+    tasks = {
+        "sign": lambda scheme: scheme.sign(gpk, key, b"m"),
+        "verify": lambda scheme: scheme.verify(gpk, b"m", next(signatures)) or sys.exit("refused"),
+    }
+    with ExitStack() as stack:
+        hashes = ("SHA3-224", "SHA256") if program else ()
+        baselines = {name: Baseline(stack, str(program), str(ell), name) for name in hashes}
+        for task, use in tasks.items():
+            theirs = {name: baseline.timer(task) for name, baseline in baselines.items()}
+            ours = {"sternlab": timer(use, cpa.SCHEME), "floor": floor(use)}
+            times = side_by_side(theirs | ours, REPEATS[ell])
+            row = [f"{task.title()}, N={power_of_two(ell)}", *(duration(times[x]) for x in ours)]
+            for name in hashes:
+                row += [duration(times[name]), f"{times[name] / times['sternlab']:.1f}×"]
+            yield row
+
+
+def against_botan(python: str | None) -> Iterator[list[str]]:
+    params, tape = Params.named("paper80"), Tape()
+    G, sk = mceliece.keygen(params, tape)
+    c = mceliece.encrypt(G, tape.vector(8), params.t, tape)[0]
+    ours = {
+        "keygen": timer(mceliece.keygen, params, tape),
+        "decrypt": timer(mceliece.decrypt, sk, c, 8),
+    }
+    with ExitStack() as stack:
+        botan = Baseline(stack, python, HERE / "botan_baseline.py") if python else None
+        for task, run in ours.items():
+            theirs = {"Botan": botan.timer(task)} if botan else {}
+            times = side_by_side({"sternlab": run} | theirs, 101)
+            ratio = [f"{times['sternlab'] / times['Botan']:.1f}×"] if botan else []
+            yield [task.title(), *map(duration, times.values()), *ratio]
+
+
+def signing_profile(ell: int) -> list[str]:
+    """The share of each part, and last of all the rest."""
+    gpk, _, gsk = cpa.keygen(1 << ell, "paper80")
+    cpa.sign(gpk, key := gsk[0], b"m")
+    with cProfile.Profile() as profile:
+        for _ in range(REPEATS[ell]):
+            cpa.sign(gpk, key, b"m")
+    stats = pstats.Stats(profile).stats  # type: ignore[attr-defined]
+    times = dict.fromkeys([*PARTS, "rest"], 0.0)
+    for (file, _, name), (_, _, own_time, *_) in stats.items():
+        place = Path(file).name + name
+        times[next((p for p in PARTS if any(m in place for m in PARTS[p])), "rest")] += own_time
+    return [f"{time / math.fsum(times.values()):.0%}" for time in times.values()]
+
+
+def main() -> None:
+    argparse.ArgumentParser(description=__doc__).parse_args()
+    print_machine()
+    with tempfile.TemporaryDirectory() as folder:
+        program, header = Path(folder, "ntl_baseline"), ["", "sternlab", "Floor"]
+        if built := succeeds(
+            "g++", "-O2", HERE / "ntl_baseline.cpp", "-lntl", "-lcrypto", "-o", program
+        ):
+            header += ["NTL, SHA-3", "Speed-up", "NTL, SHA-256", "Speed-up"]
+        else:
+            print("NTL is skipped: its baseline needs g++, libntl-dev and libssl-dev.\n")
+        rows = (row for ell in REPEATS for row in against_ntl(program if built else None, ell))
+        print_table("Beside C++ on NTL", header, rows)
+
+    pythons = (sys.executable, "/usr/bin/python3")
+    python = next((path for path in pythons if succeeds(path, "-c", "import botan2")), None)
+    if not python:
+        print("Botan is skipped: its baseline needs Botan 2 for Python (python3-botan).\n")
+    header = ["", "sternlab", *(["Botan", "sternlab ÷ Botan"] if python else [])]
+    print_table("McEliece beside Botan", header, against_botan(python))
+
+    columns = [[*PARTS, "Python, NumPy and copying"], *map(signing_profile, REPEATS)]
+    header = ["", *(f"N={power_of_two(ell)}" for ell in REPEATS)]
+    print_table("Where signing spends its time", header, map(list, zip(*columns, strict=True)))
+
+
+if __name__ == "__main__":
+    main()
