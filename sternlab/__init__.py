@@ -5,6 +5,7 @@ from typing import Any
 
 # Loaded on first use, so that `sternlab --help` does not wait for NumPy and Numba.
 _HOMES = {
+    "assess_params": "sternlab.assessment",
     "hybrids": "sternlab.experiments",
     "reduce": "sternlab.experiments",
     "run": "sternlab.experiments",
@@ -19,6 +20,7 @@ _HOMES = {
 }
 
 __all__ = [
+    "assess_params",
     "hybrids",
     "inspect",
     "issue",

@@ -3,7 +3,7 @@
 import typer
 
 from sternlab import compilation
-from sternlab.cli import experiments, keys, terminal
+from sternlab.cli import experiments, keys, params, terminal
 
 app = typer.Typer(
     help="Code-based group signatures, with their security proofs as code that runs.",
@@ -21,6 +21,7 @@ def _commands() -> None:
 
 for command in (experiments.run, experiments.hybrids, experiments.reduce):
     app.command()(command)
+app.command()(params.params)
 keys.register(app)
 
 
