@@ -45,6 +45,8 @@ def message_digest(message: Message) -> bytes:
     elif hasattr(message, "read") and isinstance(message.read(0), bytes):
         while piece := message.read(1 << 20):
             state.update(piece)
+        if piece is None:
+            raise ValueError("the message is a non-blocking stream that has not ended")
     else:
         raise TypeError(
             f"a message is bytes or a file opened in binary mode, not {type(message).__name__}"

@@ -146,7 +146,7 @@ class Free(Block):
         return np.zeros((1, 0), np.uint8)
 
     def are_permutations(self, phi: Array) -> bool:
-        return phi.shape[1] == 0
+        return phi.dtype == np.uint8 and phi.shape[1] == 0
 
     def permute(self, phi: Array, values: Batches) -> Batches:
         return {}

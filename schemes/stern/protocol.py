@@ -228,9 +228,9 @@ class Prover:
 def _well_formed(relation: Relation, transcript: Transcript, com: Com) -> bool:
     """The kernels check no bounds, so every shape that a prover sends is checked here."""
     groups = by_challenge(transcript.challenges)
-    if np.shape(transcript.commitments) != (len(transcript), 3, com.size):
+    if getattr(transcript.commitments, "shape", None) != (len(transcript), 3, com.size):
         return False
-    if transcript.responses.keys() != groups.keys():
+    if not isinstance(transcript.responses, dict) or transcript.responses.keys() != groups.keys():
         return False
     for challenge, rounds in groups.items():
         response, count = transcript.responses[challenge], len(rounds)
@@ -253,12 +253,23 @@ def _has_rows(array: object, count: int) -> bool:
 def _fit(values: object, lengths: dict[str, int], count: int) -> bool:
     expected = [(name, (count, length)) for name, length in lengths.items()]
     return isinstance(values, Values) and expected == [
-        (name, isinstance(batch, Matrix) and batch.shape) for name, batch in values.items()
+        (name, _is_packed(batch) and batch.shape) for name, batch in values.items()
     ]
 
 
+def _is_packed(batch: object) -> bool:
+    """Bits past the end of a row would count in its weight and escape COM."""
+    if not isinstance(batch, Matrix) or batch.words.dtype != np.uint64:
+        return False
+    if batch.words.shape[1:] != ((batch.length + 63) // 64,):
+        return False
+    return not batch.length % 64 or not (batch.words[:, -1] >> batch.length % 64).any()
+
+
 def _permute(phi: Permutations, relation: Relation, count: int) -> bool:
-    return len(phi) == len(relation.blocks) and all(
+    if not isinstance(phi, list) or len(phi) != len(relation.blocks):
+        return False
+    return all(
         _has_rows(array, count) and array.flags.c_contiguous and block.are_permutations(array)
         for block, array in zip(relation.blocks, phi, strict=True)
     )
