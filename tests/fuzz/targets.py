@@ -6,7 +6,19 @@ from functools import cache
 from pathlib import Path
 
 import sternlab
-from schemes import FormatError, ManagerKey, Params, Tape, cca, cpa, identification, load_key, nizk
+from schemes import (
+    FormatError,
+    ManagerKey,
+    Params,
+    Tape,
+    Vector,
+    cca,
+    cpa,
+    identification,
+    load_key,
+    mceliece,
+    nizk,
+)
 from schemes.header import Kind, read_header
 from schemes.keys import key_size
 from schemes.reader import Reader
@@ -27,8 +39,8 @@ def key(data):
         return
     assert loaded.to_bytes() == data
     if isinstance(loaded, ManagerKey):
-        code = loaded.sk[0].code
-        code.decode(Tape(0).vector(code.n))
+        for c in (Tape(0).vector(loaded.params.n), Vector.from_support([0], loaded.params.n)):
+            mceliece.decrypt(loaded.sk[0], c, loaded.setup.ell)
 
 
 def resealed_key(data):
@@ -40,6 +52,20 @@ def resealed_key(data):
     if kind is not Kind.SIGNATURE and (size := key_size(kind, setup) - 32) < 1 << 16:
         body = data[:size].ljust(size, b"\0")
         key(body + hashlib.sha256(body).digest())
+
+
+def header(data):
+    """Any sizes that a header admits give a scheme that works, however odd they are."""
+    try:
+        _, setup = read_header(Reader(data))
+    except FormatError:
+        return
+    p, scheme = setup.params, SCHEMES[setup.scheme]
+    if max(p.n, p.m, p.rounds, setup.members) <= 300:
+        gpk, gmsk, gsk = scheme.keygen(setup.members, p, Tape(data))
+        signed = scheme.sign(gpk, gsk[-1], b"", Tape(data))
+        keys = gpk.to_bytes(), gmsk.to_bytes()
+        assert sternlab.open(*keys, b"", signed) == setup.members - 1
 
 
 def signature(data):
@@ -82,6 +108,7 @@ def examples():
     files = {
         key: keys,
         resealed_key: keys,
+        header: keys,
         signature: signatures,
         file: [*keys, *signatures, *texts, FIXTURES / "proofs" / "ring"],
         armored: texts[:1],
@@ -92,7 +119,7 @@ def examples():
     return inputs | {proof: [_proof()[1]], parameters: [settings, b"Hello,\n> " + settings]}
 
 
-TARGETS = [key, resealed_key, signature, proof, file, armored, parameters]
+TARGETS = [key, resealed_key, header, signature, proof, file, armored, parameters]
 
 
 @cache
