@@ -13,6 +13,7 @@ from schemes.params import PARAMETER_SETS, unknown
 from sternlab.text import read_text
 
 _KEYS = [*attrs.fields_dict(Params), "base"]
+_MAX_FILE_BYTES = 1 << 20
 
 # What word processors and mail clients put in place of quotes and spaces.
 _TYPOGRAPHY = str.maketrans("“”„‘’\xa0\u2009\u202f\u3000", '"""\'\'    ', "\u200b")
@@ -36,6 +37,8 @@ def load_params(source: str | Path | Params, /, **changes: int) -> Params:
     )
     if isinstance(source, Params) or not is_file:
         return Params.named(source).replace(**changes)  # type: ignore[arg-type]
+    if Path(source).stat().st_size > _MAX_FILE_BYTES:
+        raise ValueError(f"{source}: the file is too large to be a parameter file")
     try:
         params = parse_params(read_text(source))
     except (TypeError, ValueError) as error:

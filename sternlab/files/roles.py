@@ -21,6 +21,7 @@ from sternlab.files.reading import Source, load, load_signature, opened
 from sternlab.params_file import load_params
 
 _SCHEMES = {"cpa": cpa.SCHEME, "cca": cca.SCHEME}
+_MISMATCH = "the signature does not match this message and group"
 
 
 class InvalidSignature(Exception):
@@ -106,7 +107,7 @@ def require_valid(group: Source, message: Source, signature: Source) -> None:
     gpk = load(group, GroupPublicKey)
     with opened(message) as stream:
         if not _scheme(gpk.setup.scheme).verify(gpk, stream, data := _signature(signature, gpk)):
-            raise InvalidSignature(_fault(gpk, data))
+            raise InvalidSignature(_malformed(gpk, data) or _MISMATCH)
 
 
 def require_signer(group: Source, key: Source, message: Source, signature: Source) -> int:
@@ -116,7 +117,7 @@ def require_signer(group: Source, key: Source, message: Source, signature: Sourc
         data = _signature(signature, gpk)
         signer = _scheme(gpk.setup.scheme).open(gpk, gmsk, stream, data)
     if signer is None:
-        raise InvalidSignature(_fault(gpk, data))
+        raise InvalidSignature(_malformed(gpk, data) or f"{_MISMATCH}, or it names no member")
     return signer
 
 
@@ -139,12 +140,12 @@ def _signature(source: Source, gpk: GroupPublicKey) -> bytes:
         raise InvalidSignature(str(error)) from None
 
 
-def _fault(gpk: GroupPublicKey, signature: bytes) -> str:
+def _malformed(gpk: GroupPublicKey, signature: bytes) -> str | None:
     try:
         _scheme(gpk.setup.scheme).decode(gpk, signature)
     except FormatError as error:
         return f"the signature is malformed: {error}"
-    return "the signature does not match this message and group"
+    return None
 
 
 def _check_output(out: Path, inputs: list[Source], force: bool) -> None:

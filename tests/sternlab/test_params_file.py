@@ -65,8 +65,9 @@ def test_a_damaged_setting_is_never_skipped_as_prose(load, line):
         ('base = "toy"\nrounds = 0', "1 ≤ rounds"),
         ('base = "toy"\nt = 4\nt = 3\n', "line 3"),
         ("n = " + "[" * 5000, "nested too deeply"),
+        ("#" * 2**21, "too large"),
     ],
-    ids=range(7),
+    ids=range(8),
 )
 def test_a_bad_file_names_itself_and_its_fault(load, text, cause):
     with pytest.raises(ValueError, match=f"set.toml: .*{cause}"):
