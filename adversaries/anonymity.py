@@ -115,7 +115,7 @@ def witness_reader(game: CpaGame) -> int:
     return _unmasks_member_1(game, relation, proof, rounds, np.arange(len(rounds)), seeds)
 
 
-def seed_guesser(game: CpaGame, *, budget: int = 256) -> int:
+def seed_guesser(game: CpaGame, *, budget: int = 1024) -> int:
     """Expand `budget` small mask seeds once, look for their c₂ in every round, and unmask z."""
     relation, proof, rounds = _rounds_with_challenge_2(game)
     if not len(rounds):

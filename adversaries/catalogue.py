@@ -47,6 +47,10 @@ def _flaky(setting: Setting, budget: int) -> float:
     return _awkward(setting, budget) / 3
 
 
+def _stowaway(setting: Setting, budget: int) -> float:
+    return _awkward(setting, budget) if setting.members.bit_count() > 1 else 0.0
+
+
 def _awkward(setting: Setting, budget: int) -> float:
     return rate.decoding_a_key(1, setting, traceability.DECODING_BUDGET)
 
@@ -86,6 +90,7 @@ ADVERSARIES = [
     Adversary(
         "grinder", TRACE, traceability.grinder, rate.grinding, {"biased-challenge": rate.grinding}
     ),
+    Adversary("stowaway", TRACE, traceability.stowaway, _stowaway),
     Adversary("insider", TRACE, traceability.insider, rate.never),
     Adversary(
         "replayer", TRACE, traceability.replayer, rate.never, {"unbound-message": rate.always}

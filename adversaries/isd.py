@@ -28,12 +28,13 @@ def information_set_decoding(
     for _ in range(budget):
         reduced, pivots = row_reduce(augmented, tape.permutation(n))
         columns = reduced.T
-        if any(row >= len(pivots) for row in columns[n].support):
+        syndrome = columns[n]
+        if len(pivots) < len(H) and syndrome[len(pivots) :].weight:
             return None  # y is not a sum of any columns at all.
-        outside = np.setdiff1d(np.arange(n), pivots, assume_unique=True)
+        outside = np.flatnonzero(np.bincount(pivots, minlength=n) == 0)
         for size in range(min(p, weight, len(outside)) + 1):
             subsets = outside[_subsets(len(outside), size)]
-            rest = columns[n].repeat(len(subsets))
+            rest = syndrome.repeat(len(subsets))
             for choice in subsets.T:
                 rest ^= columns[choice]
             for hit in np.flatnonzero(rest.weight == weight - size)[:1]:

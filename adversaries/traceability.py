@@ -69,6 +69,12 @@ def replayer(game: TraceabilityGame) -> Output:
     return MESSAGE, game.sign(victim(game), b"something harmless")
 
 
+def stowaway(game: TraceabilityGame) -> Output:
+    """Decode a key for a padding index, which opens to ⊥. The group's size must not be 2^ℓ."""
+    has_padding = game.gpk.members < len(game.gpk.y)
+    return forge_by_decoding(game, game.gpk.members) if has_padding else FAILURE
+
+
 def linear_forger(game: TraceabilityGame) -> Output:
     """Solve H·sᵀ = y_jᵀ by Gaussian elimination, whatever the weight, and sign with s."""
     j = victim(game)

@@ -10,10 +10,11 @@ from typing import Any
 import attrs
 import numpy as np
 
+from schemes.algebra.bits import Vector
 from schemes.arrays import Array, Table, byte_length
 from schemes.group import GroupSignature
 from schemes.hashing import Com, Opening
-from schemes.stern.blocks import FixedWeight, all_vectors
+from schemes.stern.blocks import FixedWeight, Index, all_vectors
 from schemes.stern.protocol import CHALLENGES, Coins, Transcript
 from schemes.stern.relation import Relation, Values, Witness
 from schemes.tape import Tape
@@ -39,6 +40,7 @@ def exact_distance(
     *,
     prover: RealRounds = honest_rounds,
     simulator: SimulatedRounds = simulated_rounds,
+    challenges: Iterable[int] = CHALLENGES,
 ) -> dict[int, Fraction]:
     """For each challenge, the statistical distance between the real and the simulated view.
 
@@ -54,7 +56,7 @@ def exact_distance(
     targets = sum(byte_length(len(equation.target)) for equation in relation.equations)
     com = IdealCom(8 * max(relation.mask_bytes, sum(p[0].nbytes for p in coins.phi) + targets))
     distances = {}
-    for challenge in CHALLENGES:
+    for challenge in challenges:
         real = _count([prover(relation, Values.repeated(witness, count), coins, challenge, com)])
         simulated = _count(
             simulator(relation, guess, Values.repeated(valid.row(i), count), coins, challenge, com)
@@ -108,9 +110,10 @@ def tiny_statement(
         H_transposed=H.T,
         y=secrets @ H.T,
     )
-    j = tape.bit()
-    c, witness = scheme.encrypt_index(gpk, j, tape)
-    return scheme.relation(gpk, c), {"s": secrets[j], **witness}
+    j, unencrypted = tape.bit(), scheme.relation(gpk, [Vector.zeros(n)] * ciphertexts)
+    values = Values(unencrypted.sample(1, tape) | {"s": secrets[[j]], **Index(1).values_of([j])})
+    _, *c = (side[0] for side in unencrypted.image(values))
+    return scheme.relation(gpk, c), values.row(0)
 
 
 def _product(choices: list[Any]) -> Array:
