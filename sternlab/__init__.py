@@ -5,6 +5,10 @@ from typing import Any
 
 # Loaded on first use, so that `sternlab --help` does not wait for NumPy and Numba.
 _HOMES = {
+    "check": "sternlab.checking",
+    "check_flaw": "sternlab.auditing",
+    "explain": "sternlab.explaining",
+    "listing": "sternlab.explaining",
     "assess_params": "sternlab.assessment",
     "hybrids": "sternlab.experiments",
     "reduce": "sternlab.experiments",
@@ -21,10 +25,14 @@ _HOMES = {
 
 __all__ = [
     "assess_params",
+    "check",
+    "check_flaw",
+    "explain",
     "hybrids",
     "inspect",
     "issue",
     "keygen",
+    "listing",
     "load_params",
     "open",
     "reduce",

@@ -3,7 +3,7 @@
 import typer
 
 from sternlab import compilation
-from sternlab.cli import experiments, keys, params, terminal
+from sternlab.cli import claims, experiments, keys, params, terminal
 
 app = typer.Typer(
     help="Code-based group signatures, with their security proofs as code that runs.",
@@ -19,8 +19,12 @@ def _commands() -> None:
     """Exit status: 0 for success, 1 for a negative answer, 2 for bad usage or input."""
 
 
-for command in (experiments.run, experiments.hybrids, experiments.reduce):
-    app.command()(command)
+app.command()(claims.check)
+app.command()(experiments.run)
+app.command()(experiments.hybrids)
+app.command()(experiments.reduce)
+app.command("list")(claims.list_)
+app.command()(claims.explain)
 app.command()(params.params)
 keys.register(app)
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -172,21 +172,28 @@ def reduce(
 
 
 @contextmanager
+def workplace(workers: int | None, scheduler: str | None) -> Iterator[dict[str, Any]]:
+    from sternlab.cluster import dask_executor
+
+    if scheduler is None:
+        yield {"workers": workers}
+    else:
+        with dask_executor(scheduler) as (executor, slots):
+            yield {"workers": workers or slots, "executor": executor}
+
+
+@contextmanager
 def _shared_options(context: typer.Context) -> Iterator[dict[str, Any]]:
     """The flags that were given, as keywords of the Python calls."""
     from games.rules import Stop
-    from sternlab.cluster import dask_executor
     from sternlab.requests import Options
 
     given = context.params
     options = {key: given[key] for key in Options.__annotations__ if given.get(key) is not None}
     options["params"] = chosen_params(given["params"], given["settings"])
-    with ExitStack() as stack:
-        if given["scheduler"]:
-            executor, slots = stack.enter_context(dask_executor(given["scheduler"]))
-            options = {"workers": slots, **options, "executor": executor}
+    with workplace(given["workers"], given["scheduler"]) as where:
         try:
-            yield options
+            yield options | where
         except Stop as stop:
             if given["trial"] is not None:
                 print(stop.details, end="", file=sys.stderr)

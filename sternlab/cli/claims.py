@@ -1,0 +1,70 @@
+"""The commands check, list and explain."""
+
+from __future__ import annotations
+
+from typing import Annotated, Any
+
+import typer
+
+from sternlab.cli.experiments import SchedulerOption, SeedOption, WorkersOption, workplace
+from sternlab.cli.options import JsonOption
+from sternlab.cli.terminal import show
+
+
+def check(
+    pattern: Annotated[
+        str | None, typer.Argument(help="Only claims whose id contains this.", show_default=False)
+    ] = None,
+    thorough: Annotated[
+        bool, typer.Option("--thorough", help="Four times the trials, and the hops at paper80.")
+    ] = False,
+    flaw: Annotated[
+        str | None,
+        typer.Option(metavar="NAME|FILE.py:CLASS", help="Instead: what catches this flaw?"),
+    ] = None,
+    protocol: Annotated[
+        str | None, typer.Option(metavar="FILE.py:NAME", help="Instead: check your own protocol.")
+    ] = None,
+    seed: SeedOption = None,
+    workers: WorkersOption = None,
+    scheduler: SchedulerOption = None,
+    json: JsonOption = False,
+) -> None:
+    """Run every claim of the paper with its control. Exit 1 if one is not as expected."""
+    import sternlab
+
+    if sum(choice is not None for choice in (pattern, flaw, protocol)) > 1:
+        raise ValueError("give only one of PATTERN, --flaw and --protocol")
+    options: dict[str, Any] = {"thorough": thorough, "seed": seed}
+    if protocol is not None:
+        result = sternlab.check_protocol(protocol, **options)
+    else:
+        with workplace(workers, scheduler) as where:
+            call = sternlab.check if flaw is None else sternlab.check_flaw
+            result = call(pattern if flaw is None else flaw, **options, **where)
+    show(result, json, negative=not result.as_expected)
+
+
+def list_(
+    kind: Annotated[
+        str | None,
+        typer.Argument(
+            help="games, adversaries, flaws, hops, params or claims.", show_default=False
+        ),
+    ] = None,
+    json: JsonOption = False,
+) -> None:
+    """Name the games, adversaries, flaws, hops, parameter sets and claims."""
+    from sternlab.explaining import listing
+
+    show(listing(kind), json)
+
+
+def explain(
+    name: Annotated[str, typer.Argument(help="Such as cca/G4, shared-seed or protocol/soundness.")],
+    json: JsonOption = False,
+) -> None:
+    """Show one hop, flaw, claim or adversary, from the source that runs."""
+    from sternlab import explaining
+
+    show(explaining.explain(name), json)
