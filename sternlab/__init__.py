@@ -7,6 +7,7 @@ from typing import Any
 _HOMES = {
     "check": "sternlab.checking",
     "check_flaw": "sternlab.auditing",
+    "check_protocol": "sternlab.protocols",
     "explain": "sternlab.explaining",
     "listing": "sternlab.explaining",
     "assess_params": "sternlab.assessment",
@@ -27,6 +28,7 @@ __all__ = [
     "assess_params",
     "check",
     "check_flaw",
+    "check_protocol",
     "explain",
     "hybrids",
     "inspect",
