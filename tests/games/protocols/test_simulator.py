@@ -1,0 +1,194 @@
+"""Each leak is caught, by the feature that should catch it.
+
+Every sampled leak lies at least four standard deviations past the threshold of its test.
+"""
+
+from fractions import Fraction
+
+import pytest
+
+from games.protocols import CheckFailed, check_simulator
+from schemes import Vector
+from tests.games.protocols.toys import Large, Padded, Small, failure
+
+
+class NeverZero(Small):
+    def nonce(self, tape):
+        return 1 + tape.below(self.q - 1)
+
+
+def test_few_coins_are_counted():
+    details = check_simulator(Small, seed=1).details
+    assert (details["method"], details["distance"]) == ("exact", "0")
+    assert details["every_challenge"]
+
+
+def test_counting_finds_the_exact_distance_and_a_view_that_shows_it():
+    finding = failure(check_simulator, NeverZero)
+    assert finding.details["distance"] == "1/11"
+    assert "probability 0, and the simulator with probability 1/11" in str(finding)
+    assert "commitment = 1\n" in str(finding)
+
+
+@pytest.mark.parametrize("allowed", [Fraction(1, 11), 1 / 11, 0.5])
+def test_a_declared_error_is_allowed_and_no_more(allowed):
+    protocol = NeverZero()
+    protocol.simulation_error = allowed
+    assert check_simulator(protocol, seed=1).details["distance"] == "1/11"
+    protocol.simulation_error = 0.09
+    failure(check_simulator, protocol)
+
+
+def test_sampling_refuses_an_error_that_would_void_its_bound():
+    class Rough(Large):
+        simulation_error = 0.01
+
+    assert "simulation_error of 0.01" in failure(check_simulator, Rough, "error").summary
+
+
+def test_a_leak_on_one_challenge_only():
+    class LeaksOnSeven(Small):
+        def respond(self, state, c):
+            r, x = state
+            return r + c * x if c == 7 else super().respond(state, c)
+
+    assert "challenge = 7" in failure(check_simulator, LeaksOnSeven).counterexample
+
+
+@pytest.mark.parametrize("base", [Small, Large])
+def test_a_simulated_transcript_must_be_accepted(base):
+    class WrongSign(base):
+        def simulate(self, X, c, tape):
+            return super().simulate(X, -c, tape)
+
+    assert "rejected a transcript of the simulator" in failure(check_simulator, WrongSign).summary
+
+
+def test_many_coins_are_sampled_and_the_resolution_is_stated():
+    finding = check_simulator(Padded, samples=500, seed=1)
+    details = finding.details
+    assert (details["method"], details["false_alarm"]) == ("statistical", 1e-6)
+    assert 0 < details["threshold"] < details["resolution"] < 0.4
+    assert f"no gap above {details['resolution']:.3f}" in finding.summary
+
+
+def test_false_alarms_stay_within_alpha():
+    # At the bound itself, 30 runs give more than 11 alarms with probability 1.5e-5.
+    alarms = 0
+    for seed in range(30):
+        try:
+            check_simulator(Large, samples=100, alpha=0.1, seed=seed)
+        except CheckFailed:
+            alarms += 1
+    assert alarms <= 11
+
+
+class ShortNonce(Large):
+    def nonce(self, tape):
+        return tape.below(self.q // 2)
+
+
+class EvenNonce(Large):
+    def nonce(self, tape):
+        return 2 * tape.below(self.q // 2)
+
+
+class FewNonces(Large):
+    def nonce(self, tape):
+        tape.read(8)
+        return super().nonce(type(tape)(tape.below(1000)))
+
+    def view(self, transcript):
+        return transcript._replace(response=None)
+
+
+class SometimesTheWitness(Padded):
+    """One time in ten: a gap far below the threshold, but all on one side."""
+
+    def padding(self, x, tape):
+        return x if tape.below(10) == 0 else tape.below(self.q)
+
+
+class ABitOfSomeWitnesses(Padded):
+    """The simulator is right about the witness of the main comparison, and about no later one."""
+
+    def instance(self, tape):
+        self.drawn = getattr(self, "drawn", 0) + 1
+        x = 2 * tape.below(self.q // 2) + (self.drawn > 2)
+        return pow(self.g, x, self.p), x
+
+    def padding(self, x, tape):
+        return x % 2
+
+    def simulated_padding(self, tape):
+        return 0
+
+
+class ShorterWhenReal(Padded):
+    def padding(self, x, tape):
+        return bytes(1 + tape.bit())
+
+    def simulated_padding(self, tape):
+        return bytes(2)
+
+
+class NearTheWitness(Padded):
+    """Each bit agrees with the witness 55 times in 100: only their sum shows it."""
+
+    def instance(self, tape):
+        X, x = super().instance(tape)
+        return X, (x, tape.vector(256))
+
+    def holds(self, X, witness):
+        return super().holds(X, witness[0])
+
+    def commit(self, X, witness, tape):
+        R, (state, _) = super().commit(X, witness[0], tape)
+        return R, (state, witness[1] ^ Vector(tape.table(1, 256)[0] < 115))
+
+    def simulated_padding(self, tape):
+        return tape.vector(256)
+
+
+@pytest.mark.parametrize(
+    ("protocol", "feature"),
+    [
+        (ShortNonce, "(response − challenge·witness) mod |challenges|"),
+        (EvenNonce, "(response − challenge·witness) mod |challenges|, bit 0"),
+        (FewNonces, "commitment occurs more than once"),
+        (SometimesTheWitness, "response.pad"),
+        (ABitOfSomeWitnesses, "response.pad"),
+        (ShorterWhenReal, "response.pad is present"),
+        (NearTheWitness, "the weight of response.pad ⊕ witness[1]"),
+    ],
+)
+def test_sampling_names_the_leak(protocol, feature):
+    finding = failure(check_simulator, protocol, samples=1000)
+    assert feature in finding.details["feature"]
+    assert any("transcript of which it is true" in line for line in finding.counterexample)
+
+
+def test_a_small_bias_needs_enough_samples():
+    class Biased(Large):
+        def nonce(self, tape):
+            return tape.below(self.q // 2 if tape.below(25) < 4 else self.q)
+
+    assert check_simulator(Biased, samples=100, seed=1).details["resolution"] > 0.08
+    finding = failure(check_simulator, Biased, samples=10_000)
+    assert finding.details["gap"] == pytest.approx(0.08, abs=0.03)
+
+
+def test_a_feature_of_ones_own_sees_what_the_generic_ones_miss():
+    class Hidden(ShortNonce):
+        challenges = range(1 << 16)
+
+        def nonce(self, tape):
+            return super().nonce(tape) * 654321 % self.q
+
+    class Exposed(Hidden):
+        def features(self, X, x, transcript):
+            r = transcript.response - transcript.challenge * x
+            return {"unscrambled nonce": r * pow(654321, -1, self.q) % self.q}
+
+    check_simulator(Hidden, samples=400, seed=1)
+    assert "unscrambled nonce" in failure(check_simulator, Exposed, samples=400).summary
