@@ -12,6 +12,8 @@ from games.protocols.subject import AnyProtocol, Subject
 from games.results import given_or_random
 from schemes.tape import Tape
 
+__tracebackhide__ = True  # pytest then shows the line of the test, and the counterexample.
+
 Given = AnyProtocol | type[AnyProtocol]
 
 RUNS, REWINDS, FORKS = 200, 30, 3
@@ -94,7 +96,6 @@ def _find(
 
 
 def _passed(finding: Finding) -> Finding:
-    __tracebackhide__ = True  # pytest then shows the caller's line, and not this one.
     if not finding.as_expected:
         raise CheckFailed(finding)
     return finding
