@@ -6,7 +6,7 @@ For each line "keygen" or "decrypt" on standard input, it prints the CPU seconds
 import sys
 import time
 
-import botan2
+import botan2  # type: ignore[import-not-found]
 
 CIPHER, PLAINTEXT = "AES-256/OCB", b"\7"
 

@@ -29,18 +29,23 @@ def add_combination(total: Words, selector: Words, rows: Words) -> None:
 
 @kernel
 def add_product(total: Words, left: Words, right: Words) -> None:
-    """total ^= left·right by the four Russians: tabulate all sums of a few rows, then look up.
-
-    `work` holds eight tables, each of the sums of `step` rows, and below them the product.
-    """
+    """total ^= left·right by the four Russians: tabulate all sums of a few rows, then look up."""
     count, width = total.shape
     if count < 8:
         for i in range(count):
             add_combination(total[i], left[i], right)
         return
+    for first in range(0, width, LANES):
+        _add_strip(total[:, first : first + LANES], left, right[:, first : first + LANES])
+
+
+@kernel
+def _add_strip(total: Words, left: Words, right: Words) -> None:
+    """`work` holds eight tables, each of the sums of `step` rows, and below them the product."""
+    count, width = total.shape
     step = 8 if count >= 256 else 4
     size = 1 << step
-    work = np.zeros((8 * size + count, width + -width % LANES), np.uint64)
+    work = np.zeros((8 * size + count, LANES), np.uint64)
     # The next eight words of each row of `left`: rows 2^ℓ bits apart would evict each other.
     near = np.zeros((8, count), np.int64)
     for start in range(0, right.shape[0], 8 * step):

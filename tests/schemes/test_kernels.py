@@ -22,7 +22,7 @@ def entries(rows, columns, density=0.5):
 @pytest.mark.parametrize("rows", [0, 1, 7, 8, 255, 256])
 @pytest.mark.parametrize("inner", [*LENGTHS, 600])
 def test_products(rows, inner):
-    for columns in (0, 1, 65, 550):
+    for columns in (0, 1, 65, 1100):
         a, b = entries(rows, inner), entries(inner, columns)
         assert Matrix(a) @ Matrix(b) == Matrix(a @ b % 2)
         if rows:
