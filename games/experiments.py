@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import lru_cache, partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import attrs
 
+from games import plots
 from games.anonymity import Keys, anonymity
 from games.intervals import Interval, clopper_pearson
 from games.players import Player, describe
@@ -17,6 +18,9 @@ from games.setting import Setting
 from games.traceability import Traceability
 from schemes.params import unknown
 from schemes.tape import Tape
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 GAMES = {
     "cpa-anonymity": "Tell which of two members signed, holding every member's key.",
@@ -54,6 +58,11 @@ class RunResult(Result):
         if edge.low > 0:
             return f"This adversary's {name} is at least {edge.low:.3g}, {confidence}."
         return f"No {name} above {edge.high:.3g} {confidence}, against this adversary."
+
+    def figure(self) -> Figure:
+        theory = {} if self.predicted is None else {"predicted": self.predicted}
+        theory |= {} if self.advantage is None else {"a coin toss": 0.5}
+        return plots.rows(f"{self.game}: {self.adversary}", {"win rate": self.win_rate}, theory)
 
     def _sheet(self) -> Sheet:
         rows = [["wins", f"{self.wins} of {self.trials}"], ["win rate", str(self.win_rate)]]

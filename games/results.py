@@ -2,17 +2,21 @@
 
 from __future__ import annotations
 
+import base64
 import html
 import io
 import re
 import secrets
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import attrs
 
 from games.version import VERSION
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 WIDTH = 100
 RESULT_FORMAT = 1
@@ -35,7 +39,7 @@ def printable(text: str) -> str:
     return re.sub(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]", "\ufffd", text)
 
 
-@attrs.frozen
+@attrs.frozen(repr=False)
 class Sheet:
     """A title, a table and some notes. All of it is plain text, whatever it is written into."""
 
@@ -73,7 +77,16 @@ class Sheet:
         head = cells("th", self.columns) if any(self.columns) else ""
         body = "".join(cells("td", row) for row in self.rows)
         notes = "".join(f"<p>{html.escape(note)}</p>" for note in self.notes)
-        return f"<p><b>{html.escape(self.title)}</b></p><table>{head}{body}</table>{notes}"
+        title = html.escape(self.title).replace("\n", "<br>")
+        # Jupyter would typeset whatever stands between two dollar signs.
+        opening = '<div class="tex2jax_ignore mathjax_ignore">'
+        return f"{opening}<p><b>{title}</b></p><table>{head}{body}</table>{notes}</div>"
+
+    def __repr__(self) -> str:
+        return self.text()
+
+    def _repr_html_(self) -> str:
+        return self.html()
 
 
 @attrs.frozen(kw_only=True, slots=False, repr=False)
@@ -96,6 +109,10 @@ class Result(ABC):
         origin = f"$ {self.command}" if self.command else f"Seed {self.seed}."
         return attrs.evolve(sheet, title=title, notes=[*sheet.notes, origin])
 
+    def figure(self) -> Figure | None:
+        """The result as a Matplotlib figure, if it has anything to plot."""
+        return None
+
     def to_json(self) -> dict[str, Any]:
         shared = {"seed": self.seed, "partial": self.partial, "command": self.command}
         return {"format": RESULT_FORMAT, "version": VERSION, **shared, **self._fields()}
@@ -104,4 +121,12 @@ class Result(ABC):
         return self.sheet().text()
 
     def _repr_html_(self) -> str:
-        return self.sheet().html()
+        figure = self.figure()
+        return self.sheet().html() + ("" if figure is None else _image(figure))
+
+
+def _image(figure: Figure) -> str:
+    png = io.BytesIO()
+    figure.savefig(png, format="png", dpi=150, facecolor="white")
+    source = "data:image/png;base64," + base64.b64encode(png.getvalue()).decode()
+    return f'<img src="{source}" alt="A plot of the table above" width="600">'

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, Unpack
 
 import attrs
 
+from games import plots
 from games.experiments import RunResult
 from games.results import Result, Sheet
 from schemes.params import Params, integer, unknown
@@ -54,24 +55,16 @@ class SweepResult(Result):
         return output.getvalue()
 
     def figure(self) -> Figure:
-        from matplotlib.figure import Figure
-
         points = sorted(zip(self.values, self.runs, strict=True), key=lambda point: point[0])
-        values, rates = [value for value, _ in points], [result.win_rate for _, result in points]
-        figure = Figure(figsize=(6, 3.6), layout="constrained")
-        axes = figure.subplots()
-        if known := [(v, result.predicted) for v, result in points if result.predicted is not None]:
-            axes.plot(*zip(*known, strict=True), color="#E69F00", label="predicted")
-        errors = [[r.estimate - r.low for r in rates], [r.high - r.estimate for r in rates]]
-        label = f"measured, with {100 * self.runs[0].confidence:g}% intervals"
-        estimates = [rate.estimate for rate in rates]
-        axes.errorbar(values, estimates, errors, fmt="o", color="#0072B2", capsize=3, label=label)
-        axes.set(xlabel=self.key, ylabel="win rate", ylim=(-0.03, 1.03))
-        axes.set_title(f"{self.runs[0].game}: {self.runs[0].adversary.name}", parse_math=False)
-        axes.locator_params(axis="x", integer=True)
-        axes.spines[["top", "right"]].set_visible(False)
-        axes.legend(frameon=False)
-        return figure
+        first = self.runs[0]
+        label = f"measured, with {100 * first.confidence:g}% intervals"
+        return plots.curves(
+            f"{first.game}: {first.adversary.name}",
+            (self.key, "win rate"),
+            [value for value, _ in points],
+            {label: [result.win_rate for _, result in points]},
+            predicted=[result.predicted for _, result in points],
+        )
 
     def save_plot(self, path: str | Path) -> None:
         """In the format that the file's ending names, such as .png, .svg or .pdf."""

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import attrs
 
+from games import plots
 from games.hybrids.hop import Chain, Hop
 from games.hybrids.trial import ChainTrial, ends_the_proof
 from games.intervals import Interval, clopper_pearson, largest, paired_difference
@@ -16,6 +17,9 @@ from games.results import CONFIDENCE, Result, Sheet, check_confidence
 from games.running.runner import Runner
 from games.running.tally import Tally
 from games.setting import Setting
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 @attrs.frozen
@@ -151,6 +155,16 @@ class HybridsResult(Result):
     def _difference(self, name: str) -> Interval:
         only = self.tally[f"{name}/only first"], self.tally[f"{name}/only second"]
         return paired_difference(*only, self.trials, self._alpha)
+
+    def figure(self) -> Figure:
+        hops = [measure.hop for measure in self.hops if measure.distinguished]
+        return plots.curves(
+            f"{self.chain.scheme} hybrids: {self.adversary}",
+            ("", "Pr[A outputs 1]"),
+            [game.name for game in self.games],
+            {f"b = {b}": [game.outputs_one[b] for game in self.games] for b in (0, 1)},
+            distinguished=[(hop.before.__name__, hop.after.__name__) for hop in hops],
+        )
 
     def _sheet(self) -> Sheet:
         into = {measure.hop.after.__name__: measure for measure in self.hops}

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import attrs
 
+from games import plots
 from games.experiments import trial_tape
 from games.hybrids import cca
 from games.hybrids.chains import CHAINS
@@ -23,6 +24,9 @@ from games.running.tally import Tally
 from games.setting import Setting, shared_coins
 from schemes.header import Setup
 from schemes.tape import Tape
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 PROBLEMS = {"dmce": Reason.DMCE, "dlpn": Reason.DLPN}
 
@@ -79,6 +83,13 @@ class DecisionalResult(Result):
         alpha = (1 - self.confidence) / (4 * len(self.chain.hops))
         pairs = ((self.tally[f"{name}/{b}/10"], self.tally[f"{name}/{b}/01"]) for b in (0, 1))
         return largest(*(abs(paired_difference(*pair, self.trials, alpha)) for pair in pairs))
+
+    def figure(self) -> Figure:
+        measured = {}
+        for measure in self.hops:
+            measured[f"{measure.hop.name}: the distinguisher's advantage"] = measure.advantage
+            measured[f"{measure.hop.name}: the gap of the hop"] = measure.gap
+        return plots.rows(f"{self.problem}: {self.adversary}", measured, {})
 
     def _sheet(self) -> Sheet:
         D = "D₁" if self.problem == "dmce" else "D₂"

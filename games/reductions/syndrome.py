@@ -5,10 +5,11 @@ from __future__ import annotations
 import functools
 import itertools
 from collections.abc import Callable, Iterator
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import attrs
 
+from games import plots
 from games.experiments import run_experiment, trial_tape
 from games.intervals import Interval, clopper_pearson
 from games.players import Player, describe
@@ -19,6 +20,9 @@ from games.rules import Stop
 from games.running.runner import Runner
 from games.running.tally import Tally
 from games.setting import Setting
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 PILOT_TRIALS = 32
 
@@ -52,6 +56,11 @@ class SyndromeResult(Result):
     @property
     def bound(self) -> float:
         return stated_bound(self.setting.members, self.setting.params.rounds)
+
+    def figure(self) -> Figure:
+        bound = {"the paper's bound, times ε": max(0.0, self.bound * self.epsilon)}
+        title = f"F, built from {self.adversary}"
+        return plots.rows(title, {"success rate": self.success_rate}, bound)
 
     def _sheet(self) -> Sheet:
         rows = [
