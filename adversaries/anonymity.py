@@ -8,9 +8,8 @@ from adversaries.square_code import looks_like_goppa
 from games.anonymity import CcaGame, CpaGame
 from games.hybrids.steps import index_codeword
 from schemes.algebra.bits import Vector
-from schemes.algebra.elimination import null_space, solve
+from schemes.algebra.elimination import null_space
 from schemes.arrays import Array, Table
-from schemes.stern.indexes import B2I
 from schemes.stern.proof import Proof
 from schemes.stern.relation import Relation
 
@@ -33,12 +32,12 @@ def explorer(game: CpaGame) -> int:
     return game.scheme.oracle(repr(seen).encode())[0] & 1
 
 
-def decoder(game: CpaGame, *, budget: int = 48) -> int:
+def decoder(game: CpaGame, *, budget: int = 32) -> int:
     """Decode the first ciphertext by Lee–Brickell, in `budget` iterations."""
     return _decode(game, 1, p=1, budget=budget)
 
 
-def second_decoder(game: CpaGame, *, budget: int = 48) -> int:
+def second_decoder(game: CpaGame, *, budget: int = 32) -> int:
     """Decode the second ciphertext by Lee–Brickell, in `budget` iterations."""
     return _decode(game, 2, p=1, budget=budget)
 
@@ -49,13 +48,13 @@ def prange(game: CpaGame, *, budget: int = 48) -> int:
 
 
 def _decode(game: CpaGame, i: int, *, p: int, budget: int) -> int:
-    ciphertexts, _ = game.scheme.decode(game.gpk, game.challenge(0, 1, MESSAGE))
-    G, c = game.gpk.G[i - 1], ciphertexts[i - 1]
-    checks, _ = null_space(G)
-    t = game.gpk.params.t
-    e = information_set_decoding(checks, checks @ c, t, p=p, budget=budget, tape=game.tape)
-    plaintext = None if e is None else solve(G.T, c ^ e)
-    return int(plaintext is not None and B2I(plaintext[-game.gpk.setup.ell :]) == 1)
+    """If member 1 signed, c ⊕ I2B(1)·G₂ is a word of the smaller code G₁ with t errors."""
+    gpk = game.gpk
+    ciphertexts, _ = game.scheme.decode(gpk, game.challenge(0, 1, MESSAGE))
+    checks, _ = null_space(gpk.G[i - 1][: -gpk.setup.ell])
+    syndrome = checks @ (ciphertexts[i - 1] ^ index_codeword(gpk, i, 1))
+    e = information_set_decoding(checks, syndrome, gpk.params.t, p=p, budget=budget, tape=game.tape)
+    return int(e is not None)
 
 
 def square_code(game: CpaGame) -> int:

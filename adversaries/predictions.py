@@ -23,7 +23,8 @@ def always(setting: Setting, budget: int) -> float:
 
 def decoding_a_ciphertext(p: int, setting: Setting, budget: int) -> float:
     n, k, t = setting.params.n, setting.params.k, setting.params.t
-    return (1 + isd.success_rate(n, n - k, t, p=p, budget=budget)) / 2
+    checks = n - k + setting.params.index_bits(setting.members)
+    return (1 + isd.success_rate(n, checks, t, p=p, budget=budget)) / 2
 
 
 def decoding_a_key(p: int, setting: Setting, budget: int) -> float:

@@ -41,7 +41,7 @@ def _as_predicted(game: str, scheme: str, adversary: str, budget: int, statement
         "Definition 5",
         statement,
         Rate(attack),
-        Trips(Rate(attack.but(budget=200, trials=100), attack.predicted)),
+        Trips(Rate(attack.but(budget=8 * budget, trials=100), attack.predicted)),
     )
 
 

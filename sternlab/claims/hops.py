@@ -19,7 +19,7 @@ from sternlab.claims.outcomes import Identical, Opens, Quiet, WrongHop
 from sternlab.claims.rates import Rate, Sample
 
 _UNDECODABLE = TOY.replace(n=512, t=12)
-"""48 iterations decode a ciphertext of this size with probability 10⁻⁵."""
+"""32 iterations decode a ciphertext of this size with probability below 10⁻⁴."""
 
 
 @attrs.frozen
