@@ -19,6 +19,7 @@ from games.hybrids import steps
 from games.hybrids.chains import CHAINS
 from games.results import WIDTH, Sheet, printable
 from games.setting import Setting, Variant
+from games.traceability import Traceability
 from games.version import VERSION
 from schemes.group import GroupSignature
 from schemes.params import PARAMETER_SETS, unknown
@@ -82,6 +83,9 @@ def explain(name: str) -> Explanation:
     games = {f"{s}/{game.__name__}": game for s, chain in CHAINS.items() for game in chain.games}
     if name in games:
         return _game(name, games[name])
+    if name in GAMES:
+        experiment = Traceability.play if name == "traceability" else anonymity
+        return Explanation(name, "an experiment", GAMES[name], source=_source(experiment))
     if name.removeprefix("flaw/") in FLAWS or ":" in name:
         return _flaw(name.removeprefix("flaw/"))
     if claim := CLAIMS.get(name):
@@ -90,7 +94,7 @@ def explain(name: str) -> Explanation:
         text = " ".join(f"In {' and '.join(form.games)}: {form.summary}" for form in forms)
         source = "\n\n".join(_source(form.function) for form in forms)
         return Explanation(name, "an adversary", text, source=source)
-    known = [*games, *FLAWS, *CLAIMS, *(adversary.name for adversary in ADVERSARIES)]
+    known = [*GAMES, *games, *FLAWS, *CLAIMS, *(adversary.name for adversary in ADVERSARIES)]
     nearest = difflib.get_close_matches(name, known, n=1, cutoff=0)
     raise ValueError(
         f"nothing is called {name!r}: did you mean {nearest[0]!r}? See `sternlab list`"

@@ -53,6 +53,8 @@ class Runner:
             raise ValueError(f"there must be at least one worker, not {self.workers}")
         if self.timeout is not None and not 0 < self.timeout < 1e6:
             raise ValueError(f"the timeout is 0 to 10⁶ seconds, not {self.timeout}")
+        if self.checkpoint is not None and not (folder := Path(self.checkpoint).parent).is_dir():
+            raise ValueError(f"cannot keep a checkpoint: there is no folder {folder}")
         if self.only is not None and self.only < 0:
             raise ValueError(f"trials are numbered from 0, so there is no trial {self.only}")
 

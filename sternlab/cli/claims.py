@@ -35,6 +35,8 @@ def check(
 
     if sum(choice is not None for choice in (pattern, flaw, protocol)) > 1:
         raise ValueError("give only one of PATTERN, --flaw and --protocol")
+    if protocol is not None and (workers is not None or scheduler is not None):
+        raise ValueError("--protocol runs in this process, so it takes no --workers or --scheduler")
     options: dict[str, Any] = {"thorough": thorough, "seed": seed}
     if protocol is not None:
         result = sternlab.check_protocol(protocol, **options)
