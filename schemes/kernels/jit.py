@@ -1,9 +1,9 @@
 """How kernels are compiled."""
 
 from collections.abc import Callable
-from typing import TypeVar, cast
+from functools import cached_property, update_wrapper
+from typing import Any, TypeVar, cast
 
-import numba
 import numpy as np
 
 Function = TypeVar("Function", bound=Callable[..., object])
@@ -14,12 +14,42 @@ U = np.uint64
 ONE = U(1)
 
 
+class Deferred:
+    """What `build` makes of a function, made on first use: Numba is slow to load, with SciPy."""
+
+    def __init__(self, function: Any, build: Callable[[Any], Any]) -> None:
+        update_wrapper(self, function)
+        self._function, self._build = function, build
+
+    @cached_property
+    def _built(self) -> Any:
+        return self._build(self._function)
+
+    def __call__(self, *arguments: Any) -> Any:
+        return self._built(*arguments)
+
+    @property
+    def _numba_type_(self) -> Any:
+        """Numba asks for this when one kernel calls another."""
+        from numba.core.registry import cpu_target
+
+        built = self._built
+        cpu_target.typing_context.refresh()
+        return cpu_target.typing_context.resolve_value_type(built)
+
+
 def kernel(function: Function) -> Function:
     """Compile on first use, and keep the machine code on disk where some folder allows it."""
+    return cast(Function, Deferred(function, _dispatcher))
+
+
+def _dispatcher(function: Any) -> Any:
+    import numba
+
     try:
-        return cast(Function, numba.njit(cache=True, nogil=True)(function))
+        return numba.njit(cache=True, nogil=True)(function)
     except RuntimeError:  # Numba found nowhere to write: a read-only install with no home.
-        return cast(Function, numba.njit(nogil=True)(function))
+        return numba.njit(nogil=True)(function)
 
 
 @kernel

@@ -2,10 +2,7 @@
 
 from typing import Any
 
-from llvmlite import ir  # type: ignore[import-untyped]
-from numba import types
-from numba.core import cgutils
-from numba.extending import intrinsic
+from schemes.kernels.jit import Deferred
 
 LANES = 16
 """Enough words for a syndrome of every named parameter set."""
@@ -17,6 +14,9 @@ def _sum_rows(_typing: Any, rows: Any, target: Any, sources: Any) -> Any:
     `rows` is contiguous, and LANES words wide. LLVM turns the vector type into whatever
     instructions the processor has.
     """
+    from llvmlite import ir  # type: ignore[import-untyped]
+    from numba import types
+    from numba.core import cgutils
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         vector = ir.VectorType(ir.IntType(64), LANES)
@@ -34,4 +34,10 @@ def _sum_rows(_typing: Any, rows: Any, target: Any, sources: Any) -> Any:
     return types.void(rows, target, sources), generate
 
 
-sum_rows: Any = intrinsic(_sum_rows)
+def _intrinsic(function: Any) -> Any:
+    from numba.extending import intrinsic
+
+    return intrinsic(function)
+
+
+sum_rows: Any = Deferred(_sum_rows, _intrinsic)

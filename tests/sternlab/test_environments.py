@@ -33,9 +33,7 @@ def test_help_loads_no_numerics():
 
 def test_schemes_loads_no_heavy_library():
     loaded = imports("-c", "import schemes")
-    # Numba imports the bare `scipy` package to check its version, but none of its parts.
-    scipy_parts = {"scipy.linalg", "scipy.special", "scipy.stats"}
-    assert "numpy" in loaded and not loaded & {"galois", "matplotlib", *scipy_parts}
+    assert "numpy" in loaded and not loaded & {"galois", "matplotlib", "scipy"}
 
 
 def test_one_process_for_each_role(tmp_path):
