@@ -30,11 +30,3 @@ def announced() -> Iterator[None]:
 
     with event.install_listener("numba:compile", Announcer()):
         yield
-
-
-def warm_up() -> None:
-    """Compile the kernels here, so that workers find them cached instead of each compiling them."""
-    from schemes import Tape, cca
-
-    gpk, gmsk, gsk = cca.keygen(4, "toy", Tape(0))
-    cca.open(gpk, gmsk, b"", cca.sign(gpk, gsk[0], b"", Tape(0)))

@@ -47,8 +47,8 @@ def play(trial: Trial, numbers: range, timeout: float | None) -> tuple[Tally, fl
         except Stop as stop:
             stop.trial = number
             raise
-        counts.update(events)
-        for event in events:
+        for event, count in events.items():
+            counts[event] += int(count)
             first.setdefault(event, number)
     return Tally(len(numbers), counts, first), time.monotonic() - started
 

@@ -36,6 +36,10 @@ def test_every_trial_is_played_once_and_first_events_are_the_earliest():
     assert tally.first == {"sum": 1, "late": 777}
 
 
+def test_counts_are_plain_integers_even_after_one_trial():
+    assert type(Runner(workers=1).tally(lambda number: {"win": True}, 1)["win"]) is int
+
+
 def test_the_earliest_violation_is_the_one_reported():
     def trial(number):
         if number in (40, 41, 300):

@@ -8,8 +8,9 @@ import sys
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from pathlib import Path
 
+from games.running.worker import load_kernels
 from schemes import Tape, cca
-from sternlab.compilation import NOTICE, warm_up
+from sternlab.compilation import NOTICE
 
 ROOT = Path(__file__).parents[2]
 
@@ -39,10 +40,10 @@ def test_schemes_loads_no_heavy_library():
 def test_one_process_for_each_role(tmp_path):
     def role(*arguments, stdin=b""):
         result = python("-m", "sternlab", *arguments, stdin=stdin)
-        assert result.stderr == b""  # `warm_up` has left nothing to compile.
+        assert result.stderr == b""  # `load_kernels` has left nothing to compile.
         return result.stdout
 
-    warm_up()
+    load_kernels()
     (message := tmp_path / "message").write_bytes(b"\r\n\x1a\xff")
     group = ("--group", tmp_path / "group.pub")
     role("keygen", "--members", 6, "--params", "toy", "--out", tmp_path)

@@ -12,10 +12,10 @@ from typing import NamedTuple
 import pytest
 
 import sternlab
+from games.running.worker import load_kernels
 from schemes import Params, load_key
 from schemes.header import Kind, Setup
 from sternlab.cli import main
-from sternlab.compilation import warm_up
 from sternlab.files import armor, key_folder
 
 FIXTURES = Path(__file__).parents[1] / "fixtures" / "format-1"
@@ -41,7 +41,7 @@ class Pipe(io.BytesIO):
 @pytest.fixture
 def run(tmp_path, monkeypatch, capsysbinary):
     """The command line, in a copy of the fixtures."""
-    warm_up()
+    load_kernels()
     shutil.copytree(FIXTURES, tmp_path, dirs_exist_ok=True)
     monkeypatch.chdir(tmp_path)
 
