@@ -56,7 +56,8 @@ def encrypt(G: Matrix, plaintext: Vector, t: int, tape: Tape) -> tuple[Vector, V
     k, n = G.shape
     if len(plaintext) >= k:
         raise ValueError(f"the plaintext must be shorter than k = {k} bits, not {len(plaintext)}")
-    coins = tape.fork(plaintext.to_bytes())
+    # Even a tape that repeats must not give one error to two plaintexts, or to two keys.
+    coins = tape.fork(G[0].to_bytes(), plaintext.to_bytes())
     u = coins.child("u").vector(k - len(plaintext))
     e = coins.child("e").fixed_weight(n, t)
     return u.join(plaintext) @ G ^ e, u, e

@@ -40,21 +40,28 @@ def encrypt(
     plaintext: Vector,
     condition: Block,
     *,
+    label: bytes = b"",
     params: str | Params = "std128",
     tape: Tape | None = None,
 ) -> tuple[Vector, bytes]:
-    """The ciphertext and its proof."""
-    coins = given_or_fresh(tape)
+    """The ciphertext and its proof. The proof holds for `label` only, such as a voter's name."""
+    coins = given_or_fresh(tape).fork(label)
     c, u, e = mceliece.encrypt(G, plaintext, Params.named(params).t, coins)
     statement, witness = relation(G, c, condition, params=params), {"u": u, "m": plaintext, "e": e}
     if not statement.holds(witness):
         raise ValueError(f"the plaintext does not meet the condition {condition.description}")
-    return c, nizk.prove(statement, witness, params=params, tape=coins)
+    return c, nizk.prove(statement, witness, label, params=params, tape=coins)
 
 
 def verify(
-    G: Matrix, c: Vector, condition: Block, proof: bytes, *, params: str | Params = "std128"
+    G: Matrix,
+    c: Vector,
+    condition: Block,
+    proof: bytes,
+    *,
+    label: bytes = b"",
+    params: str | Params = "std128",
 ) -> bool:
     if len(c) != G.length:
         return False
-    return nizk.verify(relation(G, c, condition, params=params), b"", proof, params=params)
+    return nizk.verify(relation(G, c, condition, params=params), label, proof, params=params)

@@ -144,3 +144,17 @@ def test_no_proof_comes_from_a_false_witness(custom):
     relation, witness = custom
     with pytest.raises(ValueError, match="does not satisfy"):
         nizk.prove(relation, witness | {"x": Vector.from_support([1], 4)}, params="toy")
+
+
+def test_a_ballot_holds_for_its_label_only_and_a_repeated_tape_reuses_no_coins():
+    (G, _), (other_key, _) = (mceliece.keygen(Params.named("toy"), Tape(i)) for i in (1, 2))
+    vote, block = Vector([0, 1]), stern.FixedWeight("m", 2, 1)
+    (c, proof), (other_c, _) = (
+        verifiable.encrypt(G, vote, block, label=label, params="toy", tape=Tape(3))
+        for label in (b"mine", b"yours")
+    )
+    assert verifiable.verify(G, c, block, proof, label=b"mine", params="toy") and c != other_c
+    assert not verifiable.verify(G, c, block, proof, label=b"yours", params="toy")
+    assert (
+        mceliece.encrypt(G, vote, 5, Tape(3))[2] != mceliece.encrypt(other_key, vote, 5, Tape(3))[2]
+    )
