@@ -31,6 +31,8 @@ from schemes.stern.relation import Equation, Relation, Values, Witness
 from schemes.tape import Tape, given_or_fresh
 
 Ciphertexts = Sequence[Vector]
+KeyPair = tuple[Matrix, mceliece.SecretKey | None]
+"""The secret is missing in the games of the proofs that publish a random matrix."""
 Progress = Callable[[int], object]
 """Told how many more members have been done."""
 
@@ -100,9 +102,7 @@ class GroupSignature(FiatShamir):
             return None
         return self.identify(gmsk, self.decode(gpk, signature)[0])
 
-    def encryption_key(
-        self, i: int, setup: Setup, tape: Tape
-    ) -> tuple[Matrix, mceliece.SecretKey | None]:
+    def encryption_key(self, i: int, setup: Setup, tape: Tape) -> KeyPair:
         return mceliece.keygen(setup.params, tape)
 
     def keep(self, secret_keys: tuple[mceliece.SecretKey, ...]) -> tuple[mceliece.SecretKey, ...]:

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterable
 from fractions import Fraction
 from types import SimpleNamespace
-from typing import Any
+from typing import Any, Self
 
 import attrs
 import numpy as np
@@ -26,6 +26,11 @@ MAX_COINS = 1 << 21
 
 class IdealCom(Com):
     """The contents themselves, so perfectly binding. A view leaves out the unopened one."""
+
+    @classmethod
+    def wide_enough_for(cls, relation: Relation, coins: Coins) -> Self:
+        targets = sum(byte_length(len(equation.target)) for equation in relation.equations)
+        return cls(8 * max(relation.mask_bytes, sum(phi[0].nbytes for phi in coins.phi) + targets))
 
     def __call__(self, position: int, opening: Opening) -> Table:
         contents = np.concatenate(opening, axis=1)
@@ -53,8 +58,7 @@ def exact_distance(
         raise ValueError("the witness does not satisfy the relation")
     coins, valid = all_coins(relation), all_valid_values(relation)
     count, choices = len(coins.rho1), len(next(iter(valid.values())))
-    targets = sum(byte_length(len(equation.target)) for equation in relation.equations)
-    com = IdealCom(8 * max(relation.mask_bytes, sum(p[0].nbytes for p in coins.phi) + targets))
+    com = IdealCom.wide_enough_for(relation, coins)
     distances = {}
     for challenge in challenges:
         real = _count([prover(relation, Values.repeated(witness, count), coins, challenge, com)])

@@ -3,16 +3,14 @@
 from games.hybrids.hop import Chain, Hop, Reason
 from games.hybrids.steps import index_codeword, random_key
 from schemes import mceliece
-from schemes.algebra.bits import Matrix, Vector
-from schemes.group import Ciphertexts, GroupSignature, decrypt_index
+from schemes.algebra.bits import Vector
+from schemes.group import Ciphertexts, GroupSignature, KeyPair, decrypt_index
 from schemes.header import Setup
 from schemes.keys import GroupPublicKey, ManagerKey
 from schemes.stern.proof import Proof, Statement
 from schemes.stern.relation import Witness
 from schemes.tape import Tape
 from simulators.signatures import simulate_proof
-
-KeyPair = tuple[Matrix, mceliece.SecretKey | None]
 
 
 class G0(GroupSignature):

@@ -2,8 +2,8 @@
 
 from games.hybrids.hop import Chain, Hop, Reason
 from games.hybrids.steps import index_codeword, random_key
-from schemes.algebra.bits import Matrix, Vector
-from schemes.group import GroupSignature
+from schemes.algebra.bits import Vector
+from schemes.group import GroupSignature, KeyPair
 from schemes.header import Setup
 from schemes.keys import GroupPublicKey
 from schemes.stern.proof import Proof, Statement
@@ -30,7 +30,7 @@ class G2(G1):
     notices the change tells a Goppa key from a random one (Lemma 6).
     """
 
-    def encryption_key(self, i: int, setup: Setup, tape: Tape) -> tuple[Matrix, None]:
+    def encryption_key(self, i: int, setup: Setup, tape: Tape) -> KeyPair:
         return random_key(setup, tape), None
 
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from extractors import lemma4
 from games.protocols.interface import SigmaProtocol, Transcript
-from schemes.arrays import byte_length, table
+from schemes.arrays import table
 from schemes.hashing import Com
 from schemes.stern import protocol
 from schemes.stern.protocol import CHALLENGES, DEFAULT_COM, Coins, Response
@@ -116,9 +116,7 @@ class Stern(SigmaProtocol[Relation, Witness, Commitment, Response]):
 def _listed(relation: Relation) -> tuple[Coins, Values, Com]:
     """Every coin, every valid value, and an ideal COM wide enough for any opening."""
     coins = exact.all_coins(relation)
-    targets = sum(byte_length(len(equation.target)) for equation in relation.equations)
-    width = max(relation.mask_bytes, sum(phi[0].nbytes for phi in coins.phi) + targets)
-    return coins, exact.all_valid_values(relation), exact.IdealCom(8 * width)
+    return coins, exact.all_valid_values(relation), exact.IdealCom.wide_enough_for(relation, coins)
 
 
 def _as_batch(transcript: Round) -> protocol.Transcript:

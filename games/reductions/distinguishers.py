@@ -11,10 +11,9 @@ from games.hybrids.steps import index_codeword
 from games.rules import View
 from games.setting import Setting, Variant
 from schemes.algebra.bits import Matrix, Vector
-from schemes.group import GroupSignature
+from schemes.group import GroupSignature, KeyPair
 from schemes.header import Setup
 from schemes.keys import GroupPublicKey
-from schemes.mceliece import SecretKey
 from schemes.stern.relation import Witness
 from schemes.tape import Tape
 
@@ -23,9 +22,7 @@ def D1(changed: int | None, G: Matrix) -> Variant:
     """The instance G is the public key. Neither game of the hop uses its secret."""
 
     class Embedding(GroupSignature):
-        def encryption_key(
-            self, i: int, setup: Setup, tape: Tape
-        ) -> tuple[Matrix, SecretKey | None]:
+        def encryption_key(self, i: int, setup: Setup, tape: Tape) -> KeyPair:
             return (G, None) if i == changed else super().encryption_key(i, setup, tape)
 
     return Embedding
@@ -36,9 +33,7 @@ def D2(changed: int | None, instance: tuple[Matrix, Vector]) -> Variant:
     B, v = instance
 
     class Embedding(GroupSignature):
-        def encryption_key(
-            self, i: int, setup: Setup, tape: Tape
-        ) -> tuple[Matrix, SecretKey | None]:
+        def encryption_key(self, i: int, setup: Setup, tape: Tape) -> KeyPair:
             if i == changed:
                 return Matrix.stack(B, tape.child("G2").matrix(setup.ell, setup.params.n)), None
             return super().encryption_key(i, setup, tape)
