@@ -8,7 +8,7 @@ import attrs
 from games.anonymity import Keys, anonymity, challenger_keys
 from games.experiments import trial_tape
 from games.hybrids.chains import CHAINS
-from games.hybrids.hop import Chain, Hop, Reason
+from games.hybrids.hop import Chain, Reason
 from games.hybrids.views import changing_coins, first_difference, flagging_mismatches
 from games.players import Player
 from games.rules import View
@@ -41,17 +41,22 @@ class ChainTrial:
                 before, after = plays[hop.before, b], plays[hop.after, b]
                 events += _changes(f"{hop.name}/{b}", before, after)
                 events += [f"{hop.name}/{b}/bad"] * after.bad
-                events += self._exact_check(hop, number, b, before, after)
+                if hop.rests_on_nothing or (hop.bad_event and not after.bad):
+                    events += mismatch(hop.name, before.view, after.view, f"b={b}, ")
         if ends_the_proof(self.chain):
             last = self.chain.games[-1]
             events += mismatch("last", plays[last, 0].view, plays[last, 1].view)
         return events
 
-    def play(self, number: int, b: int, game: Variant, *instruments: Variant) -> Play:
+    def play(self, number: int, b: int, game: Variant) -> Play:
         tape = trial_tape(self.seed, number)
         flags: list[bool] = []
-        if any(hop.after is game and hop.bad_event for hop in self.chain.hops):
-            instruments = (flagging_mismatches(flags), *instruments)
+        instruments = []
+        for hop in self.chain.hops:
+            if game is hop.after and hop.bad_event:
+                instruments.append(flagging_mismatches(flags))
+            if game is hop.before and hop.reason is Reason.ONE_TIME_PAD:
+                instruments.append(changing_coins(hop.i))
         # Games that make their keys by the same steps get the same keys, so make them once.
         made, steps = _keys_made(self, number), (game.keygen, game.encryption_key, game.keep)
         if steps not in made:
@@ -66,13 +71,6 @@ class ChainTrial:
             keys=made[steps],
         )
         return Play(output, view, any(flags))
-
-    def _exact_check(self, hop: Hop, number: int, b: int, before: Play, after: Play) -> list[str]:
-        if hop.reason is Reason.ONE_TIME_PAD and hop.i:
-            after = self.play(number, b, hop.after, changing_coins(hop.i))
-        if hop.rests_on_nothing or (hop.bad_event and not after.bad):
-            return mismatch(hop.name, before.view, after.view, f"b={b}, ")
-        return []
 
 
 @lru_cache(maxsize=1)

@@ -39,8 +39,8 @@ def flagging_mismatches(flags: list[bool]) -> Variant:
     return Flagging
 
 
-def changing_coins(changed: int) -> Variant:
-    """Where the game before drew v for ciphertext `changed`, draws r = v ⊕ I2B(j)·G₂.
+def changing_coins(changed: int | None) -> Variant:
+    """Where the next game draws r for ciphertext `changed`, draws v = r ⊕ I2B(j)·G₂.
 
     For each j that is a bijection of the coins, so it leaves the game's distribution as it is.
     """
