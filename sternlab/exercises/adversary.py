@@ -1,0 +1,43 @@
+"""Notebook 4: `adversary(game)` breaks CPA-anonymity when the encryption has no random u."""
+
+from typing import Any
+
+from games.anonymity import anonymity, challenger_keys
+from games.flaws import TextbookMcEliece
+from games.rules import RuleViolation
+from games.setting import Setting
+from schemes.tape import Tape
+from sternlab.exercises.checks import Check, expect
+
+TRIALS = 30
+"""A coin wins them all with probability 2⁻³⁰."""
+
+
+def breaks_the_flaw(adversary: Any, tape: Tape) -> str:
+    """It always wins against the flawed scheme, at a size where decoding is out of reach."""
+    wins = _wins(adversary, Setting("cpa", "paper80", flaw=TextbookMcEliece), tape)
+    hint = " It is always wrong: swap its two answers." * (wins == 0)
+    expect(wins == TRIALS, f"It won {wins} of {TRIALS} games.{hint}")
+    return f"It won all {TRIALS} games."
+
+
+def needs_the_flaw(adversary: Any, tape: Tape) -> str:
+    """It owes that to the flaw, so it does not always win against the real scheme."""
+    try:
+        wins = _wins(adversary, Setting("cpa", "paper80"), tape)
+    except RuleViolation:  # Nobody asked it to cope with another scheme.
+        return "It gave no guess there."
+    expect(wins < TRIALS, f"It won all {TRIALS} there too: does it look outside `game`?")
+    return f"It won {wins} of {TRIALS} there."
+
+
+def _wins(adversary: Any, setting: Setting, tape: Tape) -> int:
+    keys, wins = challenger_keys(setting.build(), setting, tape), 0
+    for _ in range(TRIALS):
+        b = tape.bit()
+        guess, _ = anonymity(adversary, setting, b, tape.fork(), with_opening=False, keys=keys)
+        wins += guess == b
+    return wins
+
+
+CHECKS: list[Check] = [breaks_the_flaw, needs_the_flaw]
