@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 # Okabe and Ito's colours. The shapes differ too, so that no reading depends on colour.
 _MEASURED = [("#0072B2", "o"), ("#D55E00", "s")]
-_THEORY = [("#E69F00", "-"), ("#555555", ":")]
+_PREDICTED, _REFERENCE = ("#E69F00", "-"), ("#555555", ":")
 _SHADE = "#E4E4E4"
 
 
@@ -25,7 +25,8 @@ def rows(title: str, measured: Mapping[str, Interval], theory: Mapping[str, floa
     for row, value in enumerate(measured.values()):
         axes.plot([value.low, value.high], [row, row], color=colour)
         axes.plot(value.estimate, row, marker, color=colour)
-    for (label, x), (colour, style) in zip(theory.items(), _THEORY, strict=False):
+    for label, x in theory.items():
+        colour, style = _PREDICTED if label == "predicted" else _REFERENCE
         axes.axvline(x, color=colour, linestyle=style, label=label, zorder=1)
     axes.set_yticks(range(len(measured)), list(measured))
     axes.set(xlim=(-0.03, 1.03), ylim=(len(measured) - 0.5, -0.5))
@@ -46,10 +47,11 @@ def curves(
     names = [name for name in x if isinstance(name, str)]
     places = list(range(len(x))) if names else [int(number) for number in x]
     if known := [(p, y) for p, y in zip(places, predicted, strict=False) if y is not None]:
-        axes.plot(*zip(*known, strict=True), color=_THEORY[0][0], label="predicted")
+        axes.plot(*zip(*known, strict=True), color=_PREDICTED[0], label="predicted")
     for i, (label, values) in enumerate(measured.items()):
         colour, marker = _MEASURED[i]
-        beside = [place + 0.14 * (i - (len(measured) - 1) / 2) for place in places]
+        shift = 0.015 * len(places) * (i - (len(measured) - 1) / 2)  # So that none hides another.
+        beside = [place + shift for place in places]
         axes.vlines(beside, [v.low for v in values], [v.high for v in values], color=colour)
         estimates, style = [value.estimate for value in values], marker + ":" * bool(names)
         axes.plot(beside, estimates, style, color=colour, label=label)

@@ -76,11 +76,11 @@ class Sheet:
 
         head = cells("th", self.columns) if any(self.columns) else ""
         body = "".join(cells("td", row) for row in self.rows)
-        notes = "".join(f"<p>{html.escape(note)}</p>" for note in self.notes)
+        notes = "<br>".join(map(html.escape, self.notes))
         title = html.escape(self.title).replace("\n", "<br>")
         # Jupyter would typeset whatever stands between two dollar signs.
         opening = '<div class="tex2jax_ignore mathjax_ignore">'
-        return f"{opening}<p><b>{title}</b></p><table>{head}{body}</table>{notes}</div>"
+        return f"{opening}<p><b>{title}</b></p><table>{head}{body}</table><p>{notes}</p></div>"
 
     def __repr__(self) -> str:
         return self.text()

@@ -10,6 +10,7 @@ from games.hybrids.views import first_difference
 from games.reductions.problems import dmce_instance
 from games.rules import RuleViolation, View
 from games.setting import Setting, Variant
+from schemes.group import KeyPair
 from schemes.header import Setup
 from schemes.params import Params
 from schemes.tape import Tape
@@ -47,7 +48,7 @@ def leads_to_G9(game: Any, tape: Tape) -> str:
 
 def _handed_key_2(real: bool) -> Variant:
     class D1(cca.G7):
-        def encryption_key(self, i: int, setup: Setup, tape: Tape) -> cca.KeyPair:
+        def encryption_key(self, i: int, setup: Setup, tape: Tape) -> KeyPair:
             if i == 2:
                 return dmce_instance(setup, real, tape), None
             return super().encryption_key(i, setup, tape)
