@@ -24,6 +24,7 @@ PACKAGES = [
     "simulators",
     "extractors",
     "games",
+    "games.hybrids",
     "games.protocols",
     "adversaries",
     "sternlab",
