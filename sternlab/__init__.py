@@ -24,6 +24,7 @@ _HOMES = {
     "open": "sternlab.files.roles",
     "sign": "sternlab.files.roles",
     "verify": "sternlab.files.roles",
+    "write_report": "sternlab.report.writing",
 }
 
 __all__ = [
@@ -46,6 +47,7 @@ __all__ = [
     "sign",
     "sweep",
     "verify",
+    "write_report",
 ]
 
 

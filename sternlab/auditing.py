@@ -84,7 +84,7 @@ def check_flaw(
     variant, spec = find_flaw(flaw)
     setting = Setting("cca", flaw=variant)
     lab = Lab(given_or_random(seed), thorough, Runner(workers=workers, executor=executor))
-    checks = _checks(setting)
+    checks = checks_against(setting)
 
     def probe(id: str) -> Probe:
         return Probe(id, checks[id], attempt(checks[id], lab))
@@ -100,7 +100,7 @@ def check_flaw(
     )
 
 
-def _checks(setting: Setting) -> dict[str, Check]:
+def checks_against(setting: Setting) -> dict[str, Check]:
     flaw, checks = setting.flaw, {}
     checks["correctness"] = Rate(Sample(events.opens_to_its_signer, (setting, b"message"), 16, 1))
     for attack in _ATTACKS:

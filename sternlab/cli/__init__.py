@@ -3,7 +3,7 @@
 import typer
 
 from sternlab import compilation
-from sternlab.cli import claims, experiments, keys, params, terminal
+from sternlab.cli import claims, experiments, keys, params, report, terminal
 
 app = typer.Typer(
     help="Code-based group signatures, with their security proofs as code that runs.",
@@ -26,6 +26,7 @@ app.command()(experiments.reduce)
 app.command("list")(claims.list_)
 app.command()(claims.explain)
 app.command()(params.params)
+app.command()(report.report)
 keys.register(app)
 
 

@@ -1,0 +1,42 @@
+"""One run of the reduction F, to be drawn as a tree."""
+
+import attrs
+
+from extractors.lemma4 import useful_rounds
+from games.reductions.forger_to_solver import Attempt
+from games.reductions.syndrome import random_attempt
+from sternlab.requests import Options, Request
+
+FORGER, EPSILON = "flaky-forger", 0.33
+"""It forges one time in three, so that the tree has dead branches too."""
+MAX_TRIALS = 400
+"""F succeeds once in twelve, so all of them fail with probability 10⁻¹⁵."""
+
+
+@attrs.frozen
+class Fork:
+    attempt: Attempt
+    trial: int
+    command: str | None
+
+    @property
+    def runs(self) -> list[list[int] | None]:
+        """The challenges of each run in turn, or None where it did not forge on the same query."""
+        tree = self.attempt.tree
+        forged = (branch.transcript.challenges.tolist() for branch in tree.outputs)
+        indexes = [tree.index, *(rerun.index for rerun in tree.reruns)]
+        return [next(forged) if index == tree.index else None for index in indexes]
+
+    @property
+    def useful(self) -> list[int]:
+        return useful_rounds([branch.transcript for branch in self.attempt.tree.outputs])
+
+
+def first_solving_fork(seed: int) -> Fork | None:
+    words = ["reduce", "sd", "--epsilon", str(EPSILON), "--verbose"]
+    request = Request.read(words, "traceability", "cca", FORGER, 100, Options(seed=seed))
+    for trial in range(MAX_TRIALS):
+        attempt = random_attempt(request.player, request.setting, EPSILON, seed, trial)
+        if attempt.solution is not None:
+            return Fork(attempt, trial, request.command(trial))
+    return None

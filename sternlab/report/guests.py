@@ -1,0 +1,59 @@
+"""A user's own adversaries, each put through every game that it can play."""
+
+import inspect
+from collections.abc import Sequence
+from typing import Any
+
+import attrs
+
+from games.experiments import GAMES
+from games.results import Result
+from sternlab import experiments
+from sternlab.report.saved import Hybrids, Run, structure
+from sternlab.requests import find_adversary
+
+RUN_TRIALS, CHAIN_TRIALS = 100, 32
+
+
+@attrs.define
+class Guest:
+    name: str
+    description: str = ""
+    runs: list[Run] = attrs.Factory(list)
+    hybrids: list[Hybrids] = attrs.Factory(list)
+    stopped: list[tuple[str, str]] = attrs.Factory(list)
+    """What it could not play, and why."""
+
+
+def play(adversary: str, flaws: Sequence[str], **how: Any) -> Guest:
+    """A function does not say which game it is for, so the games that stop it are left out."""
+    guest = Guest(adversary)
+    for flaw in (None, *flaws):
+        for game in GAMES:
+            chain, _, anonymity = game.partition("-")
+            options = {"flaw": flaw, **how}
+            what = game + f" under {flaw}" * bool(flaw)
+            try:
+                player = find_adversary(adversary, game, "cpa" if chain == "cpa" else "cca", None)
+                guest.description = inspect.getdoc(player[0].function) or ""
+                run = experiments.run(game, adversary, trials=RUN_TRIALS, **options)
+                guest.runs.append(structure(Run, _whole(run)))
+                if anonymity:
+                    what = f"the hybrids of {what}"
+                    hybrids = experiments.hybrids(chain, adversary, trials=CHAIN_TRIALS, **options)
+                    guest.hybrids.append(structure(Hybrids, _whole(hybrids)))
+            except ValueError as error:
+                guest.stopped.append((what, str(error).partition("\n")[0]))
+    if not guest.runs:
+        causes = {cause: game for game, cause in guest.stopped[: len(GAMES)]}
+        if len(causes) == 1:
+            raise ValueError(f"{adversary} can play no game: {next(iter(causes))}")
+        told = "; ".join(f"in {game}, {cause}" for cause, game in causes.items())
+        raise ValueError(f"{adversary} can play no game: {told}")
+    return guest
+
+
+def _whole(result: Result) -> dict[str, Any]:
+    if result.partial:
+        raise KeyboardInterrupt
+    return result.to_json()

@@ -1,0 +1,52 @@
+"""What the tests of the report share."""
+
+import json
+from html.parser import HTMLParser
+from pathlib import Path
+from unittest import mock
+
+from sternlab import auditing, write_report
+
+SAVED = Path(__file__).with_name("check-format-1.json")
+"""Eight claims of a real check by 0.1.0, with their experiments. Never write this file anew."""
+
+MARKUP = "</script></style><img src=x onerror=alert(1)>{{7*7}}&amp;"
+
+
+class Page(HTMLParser):
+    def __init__(self, path):
+        super().__init__()
+        self.tags, self._pieces = [], []
+        self.feed(path.read_text("utf-8"))
+        self.text = " ".join("".join(self._pieces).split())
+
+    def handle_starttag(self, tag, attributes):
+        self.tags.append((tag, dict(attributes)))
+
+    def handle_data(self, data):
+        self._pieces.append(data)
+
+    def count(self, name):
+        return sum(tag == name for tag, _ in self.tags)
+
+    def has(self, id):
+        return any(attributes.get("id") == id for _, attributes in self.tags)
+
+
+def page_of(data, folder):
+    saved, out = folder / "check.json", folder / "report.html"
+    saved.write_text(json.dumps(data))
+    return write_report(out, saved=saved), Page(out)
+
+
+def only_checks(*names):
+    """The matrix measures only these of its columns, to keep the tests short."""
+
+    def some(setting):
+        checks = auditing.checks_against(setting)
+        return {name: checks[name] for name in names}
+
+    columns = list(auditing.checks_against(auditing.Setting()))
+    return mock.patch.multiple(
+        "sternlab.report.flaw_matrix", checks_against=some, columns=lambda: columns
+    )
