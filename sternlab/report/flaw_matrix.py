@@ -10,13 +10,13 @@ from games.intervals import clopper_pearson
 from games.setting import Setting
 from sternlab.auditing import checks_against
 from sternlab.checking import attempt, until_interrupted
-from sternlab.claims.model import ALPHA, Lab
+from sternlab.claims.model import ALPHA, Check, Finding, Lab
 from sternlab.explaining import Explanation, explain
 from sternlab.report.saved import Checked, Run
 from sternlab.requests import find_flaw
 
 COSTLY = ("traceability/grinder", "traceability/collision-forger", "anonymity/seed-guesser")
-"""These take as long as all the others together. `check` runs each on the flaw that it is for."""
+"""These would nearly double the time. `check` has run each on the flaw that it is for."""
 
 
 @attrs.frozen
@@ -61,10 +61,7 @@ def rows(
         if measure or flaw in own:
             for name, check in checks_against(Setting(flaw=find_flaw(flaw)[0])).items():
                 if name not in cells and (flaw in own or name not in COSTLY):
-                    finding = attempt(check, lab)
-                    # It repeats this cell among the others of its row.
-                    command = _audit_command(flaw, lab.seed)
-                    cells[name] = Cell(not finding.holds, finding.summary, command)
+                    cells[name] = _measure(check, flaw, lab)
         return Row(explain(flaw) if flaw else None, cells)
 
     flaws = [None, *dict.fromkeys([*FLAWS, *own])]
@@ -74,9 +71,17 @@ def rows(
     return done
 
 
-def _audit_command(flaw: str | None, seed: int) -> str:
-    words = ["--flaw", flaw or "games:GroupSignature", "--seed", str(seed)]
-    return shlex.join(["sternlab", "check", *words])
+def _measure(check: Check, flaw: str | None, lab: Lab) -> Cell:
+    """The cell's command repeats it among the others of its row."""
+    words = ["--flaw", flaw or "games:GroupSignature", "--seed", str(lab.seed)]
+    try:
+        finding = attempt(check, lab)
+    except Exception as error:
+        if flaw is None or flaw in FLAWS:
+            raise
+        # A user's flaw may break anything, and that should not cost the page.
+        finding = Finding(False, f"stopped by {type(error).__name__}: {error}")
+    return Cell(not finding.holds, finding.summary, shlex.join(["sternlab", "check", *words]))
 
 
 def _attacks(checked: Checked) -> Iterator[tuple[Run, float]]:

@@ -22,6 +22,8 @@ OPENING = "<!doctype html>\n<!-- Written by sternlab report. -->\n"
 _NOTATION = [
     (r"`([^`]*)`", r"<code>\1</code>"),
     (r"\^(?:\(([^()<>]*)\)|([−-]?\w+(?:\.\d+)?))", r"<sup>\1\2</sup>"),
+    (r"(?<=<sup>)-", "−"),
+    (r"\b(\d\.\d+)e\+0?(\d+)\b", r"\1 × 10<sup>\2</sup>"),
     (r"\b([GF])(\d+)\b", r"<i>\1</i><sub>\2</sub>"),
 ]
 

@@ -24,6 +24,11 @@ def crashes(game):
     raise KeyError("no such thing")
 
 
+class Crashing(GroupSignature):
+    def signing_coins(self, key, message_digest, tape):
+        raise KeyError("no coins")
+
+
 class Lax(GroupSignature):
     """{MARKUP} flaw"""
 

@@ -96,6 +96,7 @@ def test_only_the_lines_that_differ_are_marked():
 
 
 def test_notation():
+    assert typeset("2^-72.8, 9.99e+06") == "2<sup>−72.8</sup>, 9.99 × 10<sup>6</sup>"
     assert typeset("`a<b` 2^(λ/2), 2^−80. G10") == (
         "<code>a&lt;b</code> 2<sup>λ/2</sup>, 2<sup>−80</sup>. <i>G</i><sub>10</sub>"
     )

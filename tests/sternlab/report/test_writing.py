@@ -2,6 +2,7 @@
 
 import json
 from functools import partial
+from unittest import mock
 
 import attrs
 import pytest
@@ -96,6 +97,15 @@ def test_a_users_code_is_measured_and_its_text_stays_text(report, own_file):
     assert "The advantage dies at G7 → G8." in page.text
     assert "It could not play cpa-anonymity" in page.text
     assert "1 of the 3 built-in checks caught it" in page.text
+
+
+def test_a_flaw_that_crashes_does_not_cost_the_page(out, own_file):
+    own = {"adversaries": ["guess"], "flaws": [f"{own_file}:Crashing"]}
+    with only_checks("correctness"), mock.patch.multiple(guests, RUN_TRIALS=2, CHAIN_TRIALS=2):
+        write_report(out, saved=SAVED, workers=1, **own)
+    text = Page(out).text
+    assert "Caught by correctness: stopped" in text and "no coins" in text
+    assert f"It could not play cca-anonymity under {own_file}:Crashing" in text
 
 
 def test_a_forger_plays_only_traceability(own_file):
