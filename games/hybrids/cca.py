@@ -52,7 +52,7 @@ class G4(G3):
     def encryption_key(self, i: int, setup: Setup, tape: Tape) -> KeyPair:
         if i == 1:
             return random_key(setup, tape), None
-        return mceliece.keygen(setup.params, tape)
+        return super().encryption_key(i, setup, tape)
 
 
 class G5(G4):
@@ -85,7 +85,7 @@ class G7(G6):
     """
 
     def encryption_key(self, i: int, setup: Setup, tape: Tape) -> KeyPair:
-        return mceliece.keygen(setup.params, tape)
+        return super(G4, self).encryption_key(i, setup, tape)  # As before G4.
 
 
 class G8(G7):
@@ -106,7 +106,7 @@ class G9(G8):
     def encryption_key(self, i: int, setup: Setup, tape: Tape) -> KeyPair:
         if i == 2:
             return random_key(setup, tape), None
-        return mceliece.keygen(setup.params, tape)
+        return super().encryption_key(i, setup, tape)
 
 
 class G10(G9):

@@ -2,7 +2,7 @@ import pytest
 
 import sternlab
 from adversaries import anonymity as attacks
-from games import Runner
+from games import GroupSignature, Runner
 from games.anonymity import anonymity
 from games.hybrids import cca
 from games.hybrids.chains import CHAINS
@@ -11,7 +11,7 @@ from games.hybrids.measure import run_chain
 from games.hybrids.views import first_difference
 from games.hybrids.wrong import WRONG_HOPS
 from games.setting import Setting
-from schemes import Params, Tape
+from schemes import Params, Tape, mceliece
 from tests.support import HERE
 
 FEW_ROUNDS = Params.named("toy").replace(rounds=4)
@@ -111,3 +111,15 @@ def test_where_views_first_differ():
     assert first_difference(view, [("gpk", b"K")]) == ("message 1 (gpk)", "another key")
     assert first_difference(view, view[:1]) == ("message 2", "challenge against nothing")
     assert first_difference(view, [view[0], ("challenge", b"ab")])[1] == "from byte 2"
+
+
+def test_a_flaw_in_one_key_stays_until_that_key_is_replaced():
+    class Marked(GroupSignature):
+        def encryption_key(self, i, setup, tape):
+            return super().encryption_key(i, setup, Tape(0) if i == 2 else tape)
+
+    def adversary(game):
+        return int(game.gpk.G[1] == mceliece.keygen(game.gpk.params, Tape(0))[0])
+
+    result = sternlab.hybrids("cca", adversary, flaw=Marked, trials=1, **HERE)
+    assert [game.outputs_one[0].estimate for game in result.games] == [1] * 9 + [0] * 3
