@@ -5,7 +5,8 @@ from __future__ import annotations
 import functools
 import hashlib
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from types import CodeType, FunctionType, MethodType
 from typing import Any
 
 import attrs
@@ -41,19 +42,50 @@ class Player:
         return self.name if self.budget is None else f"{self.name} (budget {self.budget})"
 
 
-def describe(kind: str, player: Player, setting: Setting, seed: int, **more: Any) -> dict[str, Any]:
+def describe(
+    kind: str, player: Player, setting: Setting, seed: int, **more: Any
+) -> Callable[[], dict[str, Any]]:
     """What a checkpoint must agree with. An edit to the adversary makes another experiment."""
-    code = {"adversary's code": _code(player.function), "flaw's code": _code(setting.flaw)}
-    return {"kind": kind, "seed": seed, **player.to_json(), **setting.to_json(), **code, **more}
+    return lambda: {
+        "kind": kind,
+        "seed": seed,
+        **player.to_json(),
+        **setting.to_json(),
+        "adversary's code": _code(player.function),
+        "flaw's code": _code(setting.flaw),
+        **more,
+    }
 
 
-def _code(thing: Any) -> str | None:
-    if isinstance(thing, functools.partial):
-        return f"{_code(thing.func)}{thing.args!r}{thing.keywords!r}"
-    holder: Any
-    for holder in (inspect.getmodule(thing), thing):
-        try:
-            return hashlib.sha256(inspect.getsource(holder).encode()).hexdigest()
-        except (OSError, TypeError):
-            continue
-    return None
+def _code(thing: Any) -> str:
+    """The file that defines it, and what tells it from the other functions of that file."""
+    try:
+        source = inspect.getsource(inspect.getmodule(thing) or thing)
+    except (OSError, TypeError):
+        source = ""
+    return hashlib.sha256((source + _spelled_out(thing, depth=6)).encode()).hexdigest()
+
+
+def _spelled_out(thing: Any, depth: int) -> str:
+    """A text that is the same in every process, which a pickle is not."""
+    parts: Iterable[Any]
+    if isinstance(thing, FunctionType):
+        cells = [cell.cell_contents for cell in thing.__closure__ or ()]
+        parts = [thing.__code__, thing.__defaults__, thing.__kwdefaults__, cells]
+    elif isinstance(thing, CodeType):
+        parts = [thing.co_code, thing.co_names, thing.co_consts]
+    elif isinstance(thing, functools.partial):
+        parts = [thing.func, thing.args, thing.keywords]
+    elif isinstance(thing, MethodType):
+        parts = [thing.__func__, thing.__self__]
+    elif isinstance(thing, type):
+        parts = [value for value in vars(thing).values() if isinstance(value, FunctionType | int)]
+    elif isinstance(thing, dict | list | tuple):
+        parts = thing.items() if isinstance(thing, dict) else thing
+    elif isinstance(thing, set | frozenset):
+        parts = sorted(map(repr, thing))
+    elif " at 0x" in repr(thing):
+        parts = [type(thing), getattr(thing, "__dict__", None)]
+    else:
+        return repr(thing)
+    return f"({','.join(_spelled_out(part, depth - 1) for part in parts)})" if depth else ""

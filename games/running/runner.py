@@ -65,11 +65,15 @@ class Runner:
         return read_checkpoint(Path(self.checkpoint))[0].get("seed")
 
     def tally(
-        self, trial: Trial, trials: int, label: str = "", experiment: dict[str, Any] | None = None
+        self,
+        trial: Trial,
+        trials: int,
+        label: str = "",
+        describe: Callable[[], dict[str, Any]] = dict,
     ) -> Tally:
         """Count the events of trials 0, 1, …. On Ctrl-C, return those so far, marked as partial.
 
-        `experiment` describes the run, so that a checkpoint can tell whether it belongs to it.
+        `describe` identifies the run, so that a checkpoint can tell whether it belongs to it.
 
         >>> Runner(workers=1).tally(lambda number: ["odd"] * (number % 2), 10)["odd"]
         5
@@ -80,7 +84,7 @@ class Runner:
             return worker.play(trial, range(self.only, self.only + 1), self.timeout)[0]
         checkpoint = None
         if self.checkpoint is not None:
-            checkpoint = Checkpoint(Path(self.checkpoint), {"trials": trials, **(experiment or {})})
+            checkpoint = Checkpoint(Path(self.checkpoint), {"trials": trials, **describe()})
         tally, saved_at = checkpoint.load() if checkpoint else Tally(), 0.0
         bar = self.progress(label, trials) if self.progress else nullcontext(lambda amount: None)
         try:

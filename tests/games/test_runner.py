@@ -138,3 +138,15 @@ def test_a_checkpoint_of_format_1_resumes(tmp_path):
     saved = {"experiment": {"trials": 5}, "trials": 3, "counts": {"x": 3}, "first": {"x": 0}}
     (path := tmp_path / "saved").write_text(json.dumps({"sternlab_checkpoint": 1, **saved}))
     assert Runner(workers=1, checkpoint=path).tally(lambda n: ["y"], 5).counts == {"x": 3, "y": 2}
+
+
+def test_a_checkpoint_tells_apart_two_functions_of_one_file(tmp_path):
+    def says(bit):
+        return lambda game: bit
+
+    options = {"seed": 1, "trials": 4, "workers": 1, "checkpoint": tmp_path / "saved"}
+    wins = sternlab.run("cpa-anonymity", says(0), **options).wins
+    assert sternlab.run("cpa-anonymity", says(0), **options).wins == wins
+    for other in (says(1), lambda game: 1):
+        with pytest.raises(ValueError, match="differs in adversary's code"):
+            sternlab.run("cpa-anonymity", other, **options)
