@@ -15,10 +15,12 @@ from games.anonymity import Keys
 from games.reductions.problems import SyndromeDecoding
 from games.rules import RuleViolation, Stop
 from games.setting import Setting
-from games.traceability import Traceability
+from games.traceability import Forgery, Traceability
+from schemes import mceliece
 from schemes.algebra.bits import Matrix, Vector
 from schemes.hashing import Oracle
 from schemes.keys import MemberKey, member_secrets
+from schemes.stern.indexes import I2B
 from schemes.tape import Tape
 from simulators.oracle import AlreadyAnswered, RandomOracle
 from simulators.signatures import simulate_signature
@@ -73,13 +75,26 @@ class Planted(Traceability):
         except AlreadyAnswered:
             raise Abort(Outcome.CANNOT_PROGRAM) from None
 
+    def names_the_target(self, forgery: Forgery) -> bool:
+        """Open says ⊥ for all the padding, so there F looks at the plaintext itself."""
+        if self.target < self.setting.members:
+            return forgery.signer == self.target
+        (c, *_), _ = self.scheme.decode(self.gpk, forgery.signature)
+        ell = self.gpk.setup.ell
+        return mceliece.decrypt(self.gmsk.sk[0], c, ell) == I2B(self.target, ell)
+
+
+def padded(members: int) -> int:
+    """The paper's N = 2^ℓ. A forgery may name a padding index, so j* ranges over those too."""
+    return 1 << (members - 1).bit_length()
+
 
 def plant(instance: SyndromeDecoding, target: int, setting: Setting, tape: Tape) -> Keys:
     """Keys as KeyGen makes them, but with H = H̃ and y_{j*} = ỹ."""
     gpk, gmsk, gsk = setting.build().keygen(setting.members, setting.params, tape)
     y = member_secrets(gpk.params, gsk.seed, range(gpk.members)) @ instance.H.T
-    y = Matrix.stack(y[:target], instance.y, y[target + 1 :], gpk.y[gpk.members :])
-    gpk = attrs.evolve(gpk, H=instance.H, y=y)
+    y = Matrix.stack(y, gpk.y[gpk.members :])
+    gpk = attrs.evolve(gpk, H=instance.H, y=Matrix.stack(y[:target], instance.y, y[target + 1 :]))
     return gpk, attrs.evolve(gmsk, group=gpk.digest), attrs.evolve(gsk, group=gpk.digest)
 
 
@@ -91,7 +106,7 @@ def F(
     tape: Tape,
 ) -> Attempt:
     """`epsilon` is the forger's chance of success. It sets the number of reruns."""
-    target = tape.child("target").below(setting.members)
+    target = tape.child("target").below(padded(setting.members))
     keys = plant(instance, target, setting, tape.child("keygen"))
     aborts: list[Outcome] = []
 
@@ -99,7 +114,7 @@ def F(
         game = Planted(setting, keys, coins, H, target)
         try:
             forgery = game.play(forger)
-            if forgery is None or forgery.signer != target:
+            if forgery is None or not game.names_the_target(forgery):
                 raise Abort(Outcome.OTHER_SIGNER if forgery else Outcome.NO_FORGERY)
         except Abort as abort:
             aborts.append(abort.outcome)
@@ -127,7 +142,7 @@ def F(
 
 def stated_bound(members: int, rounds: int) -> float:
     """The paper's lower bound on F's success: ½(1/N − (2/3)^κ)(1 − (7/9)^κ)."""
-    return (1 / members - (2 / 3) ** rounds) * (1 - (7 / 9) ** rounds) / 2
+    return (1 / padded(members) - (2 / 3) ** rounds) * (1 - (7 / 9) ** rounds) / 2
 
 
 def narrate(attempt: Attempt) -> list[str]:

@@ -29,7 +29,7 @@ def test_F_returns_a_solution_of_the_instance_exactly_when_it_guessed_the_victim
         return traceability.forge_by_decoding(game, 2, budget=500)
 
     setting, outcomes = Setting(scheme, TOY.replace(rounds=80), 3), set()
-    for seed in range(40):  # F misses member 2 forty times running with probability 10⁻⁷.
+    for seed in range(50):  # F misses member 2 fifty times running with probability 6·10⁻⁷.
         instance = SyndromeDecoding.random(TOY, Tape(seed))
         attempt = F(instance, forger, setting, 1.0, Tape(seed).child("F"))
         assert attempt.outcome is (Outcome.SOLVED if attempt.target == 2 else Outcome.OTHER_SIGNER)
@@ -89,7 +89,13 @@ def test_the_story_tells_a_run_that_succeeded():
     assert "rewinds" in str(result) and "weight 12" in result.story[-1]
 
 
+def test_a_forgery_on_the_padding_solves_the_instance_too():
+    result = sternlab.reduce("sd", "stowaway", members=3, epsilon=1.0, trials=50, **HERE)
+    assert result.successes > 0 and fits(result.successes, 50, 1 / 4)
+
+
 def test_the_stated_bound():
+    assert stated_bound(5, 24) == stated_bound(8, 24)
     assert stated_bound(4, 8) == pytest.approx(0.0914, abs=1e-4)
 
 
