@@ -9,11 +9,16 @@ from __future__ import annotations
 import itertools
 import operator
 import pickle
+import sys
 import traceback
 from collections.abc import Callable
-from typing import Any, NoReturn, TypeVar
+from pathlib import Path
+from typing import Any, NoReturn, Self, TypeVar
 
 import numpy as np
+
+PACKAGES = {"adversaries", "extractors", "games", "schemes", "simulators", "sternlab"}
+_NOT_THE_USERS = {*PACKAGES, *sys.stdlib_module_names, "numba", "numpy"}
 
 Value = TypeVar("Value")
 View = list[tuple[str, object]]
@@ -26,6 +31,19 @@ class Stop(ValueError):
     trial: int | None = None
     replay: str | None = None
     details: str = ""
+
+    @classmethod
+    def because_of(cls, error: BaseException, heading: str) -> Self:
+        """Names the error, and the last line of the user's own code that it passed through."""
+        frames = traceback.walk_tb(error.__traceback__)
+        places = [
+            f" at {Path(frame.f_code.co_filename).name}, line {line}"
+            for frame, line in frames
+            if frame.f_globals.get("__name__", "").partition(".")[0] not in _NOT_THE_USERS
+        ]
+        stop = cls(f"{heading} ({type(error).__name__}{''.join(places[-1:])}: {error})")
+        stop.details = "".join(traceback.format_exception(error))
+        return stop
 
     def __str__(self) -> str:
         where = "" if self.trial is None else f"trial {self.trial}: "
@@ -114,7 +132,9 @@ class Referee:
             except Stop as stop:
                 self._halt(stop)
             except Exception as error:
-                self._halt(_violation(f"a call of {name} must succeed", error))
+                self._halt(
+                    RuleViolation.because_of(error, f"rule broken: a call of {name} must succeed")
+                )
             self.view.append((name, answer))
             return answer
 
@@ -128,7 +148,8 @@ class Referee:
         except _Halt:
             pass
         except (Exception, SystemExit) as error:
-            self._stop = self._stop or _violation("the adversary must not raise", error)
+            rule = "rule broken: the adversary must not raise"
+            self._stop = self._stop or RuleViolation.because_of(error, rule)
         finally:
             for ticket in self._tickets:
                 del _OPEN_ORACLES[ticket]
@@ -139,9 +160,3 @@ class Referee:
     def _halt(self, stop: Stop) -> NoReturn:
         self._stop = self._stop or stop
         raise _Halt from None
-
-
-def _violation(rule: str, error: BaseException) -> RuleViolation:
-    violation = RuleViolation(f"rule broken: {rule} ({type(error).__name__}: {error})")
-    violation.details = "".join(traceback.format_exception(error))
-    return violation

@@ -44,6 +44,10 @@ class Probe:
         """Whether the flawed scheme behaved as the real one does."""
         return self.finding.holds
 
+    @property
+    def mark(self) -> str:
+        return "" if self.as_expected else "STOPPED" if self.finding.stopped else "CAUGHT"
+
 
 @attrs.frozen(kw_only=True, slots=False, repr=False)
 class AuditResult(Result):
@@ -52,14 +56,14 @@ class AuditResult(Result):
 
     @property
     def caught_by(self) -> list[str]:
-        return [probe.id for probe in self.claims if not probe.as_expected]
+        return [probe.id for probe in self.claims if probe.mark == "CAUGHT"]
 
     @property
     def as_expected(self) -> bool:
-        return not self.caught_by
+        return all(probe.as_expected for probe in self.claims)
 
     def _sheet(self) -> Sheet:
-        rows = [[p.id, "" if p.as_expected else "CAUGHT", p.finding.summary] for p in self.claims]
+        rows = [[p.id, p.mark, p.finding.summary] for p in self.claims]
         note = "Nothing here caught it. That does not show that the scheme is secure."
         if self.caught_by:
             note = f"Caught by {', '.join(self.caught_by)}."
@@ -87,6 +91,8 @@ def check_flaw(
     checks = checks_against(setting)
 
     def probe(id: str) -> Probe:
+        if id == "correctness":  # A scheme that cannot even run is bad input, not a catch.
+            return Probe(id, checks[id], checks[id](lab))
         return Probe(id, checks[id], attempt(checks[id], lab))
 
     probes = until_interrupted(probe, list(checks), "checks" if progress else None)

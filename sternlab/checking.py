@@ -131,7 +131,7 @@ def attempt(check: Check, lab: Lab) -> Finding:
     try:
         return check(lab)
     except Stop as stop:
-        return Finding(False, f"stopped at {stop}")
+        return Finding(False, f"stopped at {stop}", stopped=True)
 
 
 def until_interrupted(

@@ -13,9 +13,8 @@ from typing import Any
 
 import cloudpickle
 
+from games.rules import PACKAGES
 from schemes.params import unknown
-
-_OURS = {"adversaries", "extractors", "games", "schemes", "simulators", "sternlab"}
 
 
 def load_object(spec: str) -> Any:
@@ -27,7 +26,8 @@ def load_object(spec: str) -> Any:
     if is_file and not Path(source).is_file():
         raise ValueError(f"there is no file {source}")
     folder = Path(source).resolve().parent if is_file else Path.cwd()
-    if str(folder) not in sys.path:
+    is_ours = not is_file and source.partition(".")[0] in PACKAGES
+    if not is_ours and str(folder) not in sys.path:
         sys.path.append(str(folder))
     try:
         module = _run_file(Path(source).resolve()) if is_file else importlib.import_module(source)
@@ -35,7 +35,8 @@ def load_object(spec: str) -> Any:
         frames = [f for f in traceback.extract_tb(error.__traceback__) if source in f.filename]
         line = f", line {frames[-1].lineno}" if frames else ""
         raise ValueError(f"cannot load {source}{line}: {type(error).__name__}: {error}") from None
-    _send_by_value(folder)
+    if not is_ours:
+        _send_by_value(folder)
     if not hasattr(module, name):
         own = [n for n, v in vars(module).items() if inspect.getmodule(v) is module]
         raise unknown(f"name in {source}:", name, own or ["(it defines nothing)"])
@@ -45,7 +46,9 @@ def load_object(spec: str) -> Any:
 def spec_of(thing: Any) -> str | None:
     """What `load_object` would take for a function or class at the top level of a file."""
     module, name = inspect.getmodule(thing), getattr(thing, "__name__", "")
-    file = getattr(module, "__file__", None)
+    # Loading a script again would also run the experiment that it starts.
+    is_script = getattr(module, "__name__", "") == "__main__"
+    file = None if is_script else getattr(module, "__file__", None)
     return f"{file}:{name}" if file and getattr(module, name, None) is thing else None
 
 
@@ -66,7 +69,7 @@ def _run_file(path: Path) -> ModuleType:
 def _send_by_value(folder: Path) -> None:
     for name, module in list(sys.modules.items()):
         file, top = getattr(module, "__dict__", {}).get("__file__"), name.partition(".")[0]
-        if not file or top in _OURS or name != module.__name__ or not file.endswith(".py"):
+        if not file or top in PACKAGES or name != module.__name__ or not file.endswith(".py"):
             continue
         if Path(file).parent == folder or Path(file).is_relative_to(folder / top):
             cloudpickle.register_pickle_by_value(module)

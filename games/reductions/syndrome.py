@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 import functools
-import itertools
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 import attrs
@@ -16,9 +15,9 @@ from games.players import Player, describe
 from games.reductions.forger_to_solver import Attempt, F, Outcome, narrate, stated_bound
 from games.reductions.problems import SyndromeDecoding
 from games.results import CONFIDENCE, Result, Sheet, check_confidence
-from games.rules import Stop
 from games.running.runner import Runner
 from games.running.tally import Tally
+from games.running.worker import play_one
 from games.setting import Setting
 
 if TYPE_CHECKING:
@@ -33,6 +32,8 @@ class SyndromeResult(Result):
     setting: Setting
     confidence: float
     epsilon: float
+    measured_epsilon: Interval | None
+    """None if ε was given."""
     tally: Tally
     story: list[str]
     """One run, told step by step, if that was asked for."""
@@ -63,11 +64,14 @@ class SyndromeResult(Result):
         return plots.rows(title, {"success rate": self.success_rate}, bound)
 
     def _sheet(self) -> Sheet:
+        epsilon = f"{self.epsilon:g}, as given"
+        if self.measured_epsilon:
+            epsilon = f"{self.measured_epsilon} in {PILOT_TRIALS} trials"
         rows = [
             ["solved", f"{self.successes} of {self.trials}"],
             ["success rate", str(self.success_rate)],
             ["the paper's bound ½(1/N − (2/3)^κ)(1 − (7/9)^κ)", f"{self.bound:.3f}"],
-            ["the forger's own success rate ε", f"{self.epsilon:.3f}"],
+            ["the forger's own success rate ε", epsilon],
             *([f"abort: {cause}", str(count)] for cause, count in self.aborts.items() if count),
             ["reruns", f"{self.tally['reruns']} in {self.tally['forks']} forks"],
         ]
@@ -90,6 +94,7 @@ class SyndromeResult(Result):
             "success_rate": self.success_rate.to_json(),
             "bound": self.bound,
             "epsilon": self.epsilon,
+            "measured_epsilon": self.measured_epsilon and self.measured_epsilon.to_json(),
             "aborts": self.aborts,
             "forks": self.tally["forks"],
             "reruns": self.tally["reruns"],
@@ -139,8 +144,11 @@ def run_reduction(
     """Unless `epsilon` is given, a few trials of the real experiment estimate it first."""
     check_confidence(confidence)
     player = Player.of(forger)
+    measured = None
     if epsilon is None:
-        epsilon = estimate_epsilon(player, setting, seed, runner)
+        measured = measure_epsilon(player, setting, seed, runner)
+        epsilon = measured.estimate
+    _workable(epsilon, setting)
     trial = functools.partial(_trial, player, setting, epsilon, seed)
     experiment = describe("sd", player, setting, seed, epsilon=epsilon)
     tally = runner.tally(trial, trials, f"F: {player}", experiment)
@@ -158,6 +166,7 @@ def run_reduction(
         setting=setting,
         confidence=confidence,
         epsilon=epsilon,
+        measured_epsilon=measured,
         tally=tally,
         story=story,
         seed=seed,
@@ -177,34 +186,39 @@ def solve_instance(
     verbose: bool = False,
 ) -> SolutionResult:
     """Repeat F, at most `trials` times, until it finds a solution of weight at most ω."""
+    if trials < 1:
+        raise ValueError(f"a run has at least one trial, not {trials}")
+    if runner.checkpoint is not None:
+        raise ValueError("solving one instance has no progress to keep, so it takes no checkpoint")
     player, (r, m) = Player.of(forger), instance.H.shape
     setting = attrs.evolve(setting, params=setting.params.replace(m=m, r=r, omega=instance.omega))
     result = functools.partial(SolutionResult, adversary=player, setting=setting, seed=seed)
     if instance.y.weight == 0:
         return result(attempts=0, solution=[], story=[])
     if epsilon is None:
-        epsilon = estimate_epsilon(player, setting, seed, runner)
+        epsilon = measure_epsilon(player, setting, seed, runner).estimate
+    chance = _workable(epsilon, setting)
+
+    def run_F(number: int) -> Attempt:
+        omega = _weight_to_try(instance.omega, number)
+        lighter = attrs.evolve(setting, params=setting.params.replace(omega=omega))
+        exact = attrs.evolve(instance, omega=omega)
+        return F(exact, player, lighter, chance, trial_tape(seed, number))
+
     story: list[str] = []
     attempts = 0
     try:
-        for number, omega in zip(range(trials), _weights(instance.omega), strict=False):
-            if runner.only not in (None, number):
-                continue
-            lighter = attrs.evolve(setting, params=setting.params.replace(omega=omega))
-            exact, tape = attrs.evolve(instance, omega=omega), trial_tape(seed, number)
-            attempt = F(exact, player, lighter, _workable(epsilon, setting), tape)
+        for number in range(trials) if runner.only is None else [runner.only]:
+            attempt = play_one(run_F, number, runner.timeout)
             attempts, story = attempts + 1, narrate(attempt) if verbose else []
             if attempt.solution is not None:
                 return result(attempts=attempts, solution=attempt.solution.support, story=story)
-    except Stop as stop:
-        stop.trial = number
-        raise
     except KeyboardInterrupt:
         return result(attempts=attempts, solution=None, story=story, partial=True)
     return result(attempts=attempts, solution=None, story=story)
 
 
-def estimate_epsilon(player: Player, setting: Setting, seed: int, runner: Runner) -> float:
+def measure_epsilon(player: Player, setting: Setting, seed: int, runner: Runner) -> Interval:
     pilot = run_experiment(
         "traceability",
         player,
@@ -215,7 +229,7 @@ def estimate_epsilon(player: Player, setting: Setting, seed: int, runner: Runner
     )
     if pilot.partial:
         raise KeyboardInterrupt
-    return pilot.win_rate.estimate
+    return pilot.win_rate
 
 
 def random_attempt(
@@ -241,7 +255,6 @@ def _workable(epsilon: float, setting: Setting) -> float:
     return max(epsilon or 1 / PILOT_TRIALS, 2 * 3.0**-setting.params.rounds)
 
 
-def _weights(omega: int) -> Iterator[int]:
+def _weight_to_try(omega: int, number: int) -> int:
     """The scheme needs an exact weight. The largest is likeliest, so it gets every other turn."""
-    for lighter in itertools.cycle(range(omega - 1, 0, -1) or [omega]):
-        yield from (omega, lighter)
+    return omega if number % 2 == 0 or omega == 1 else omega - 1 - number // 2 % (omega - 1)

@@ -10,6 +10,7 @@ from collections import Counter
 from collections.abc import Callable
 from concurrent.futures import Future, wait
 from functools import cache, lru_cache
+from typing import TypeVar
 
 import cloudpickle
 
@@ -19,6 +20,8 @@ from schemes import cca
 
 Trial = Callable[[int], Events]
 """Plays the trial of that number. It must depend on nothing else that changes."""
+
+Outcome = TypeVar("Outcome")
 
 GRACE_SECONDS = 5
 _is_expendable = False
@@ -42,29 +45,39 @@ def play(trial: Trial, numbers: range, timeout: float | None) -> tuple[Tally, fl
     counts: Counter[str] = Counter()
     first: dict[str, int] = {}
     for number in numbers:
-        try:
-            events = +Counter(trial(number) if timeout is None else _timed(trial, number, timeout))
-        except Stop as stop:
-            stop.trial = number
-            raise
+        events = play_one(lambda n: +Counter(trial(n)), number, timeout)
         for event, count in events.items():
             counts[event] += int(count)
             first.setdefault(event, number)
     return Tally(len(numbers), counts, first), time.monotonic() - started
 
 
+def play_one(trial: Callable[[int], Outcome], number: int, timeout: float | None) -> Outcome:
+    """Whatever goes wrong is reported as a `Stop` with the trial's number."""
+    try:
+        try:
+            return trial(number) if timeout is None else _timed(trial, number, timeout)
+        except Stop:
+            raise
+        except Exception as error:
+            raise Stop.because_of(error, "the trial could not be played") from None
+    except Stop as stop:
+        stop.trial = number
+        raise
+
+
 def too_slow(timeout: float) -> RuleViolation:
     return RuleViolation(f"rule broken: a trial ends within the timeout ({timeout:g} s passed)")
 
 
-def _timed(trial: Trial, number: int, timeout: float) -> Events:
+def _timed(trial: Callable[[int], Outcome], number: int, timeout: float) -> Outcome:
     """A thread, since signals work only in a main thread and Dask's workers have none to offer."""
     load_kernels()
-    outcome: Future[Events] = Future()
+    outcome: Future[Outcome] = Future()
 
     def attempt() -> None:
         try:
-            outcome.set_result(Counter(trial(number)))
+            outcome.set_result(trial(number))
         except BaseException as error:
             outcome.set_exception(error)
 

@@ -62,6 +62,8 @@ class Finding:
     summary: str
     commands: tuple[str, ...] = ()
     """Those that repeat its experiments, where the command line can."""
+    stopped: bool = False
+    """The experiment did not run to its end, so it measured nothing."""
 
 
 class Check(ABC):

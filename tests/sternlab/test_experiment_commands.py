@@ -81,7 +81,10 @@ def test_a_script_with_no_main_guard_runs_on_workers(tmp_path):
     script = tmp_path / "script.py"
     script.write_text(
         "import sternlab\n"
-        "print(sternlab.run('cpa-anonymity', lambda game: 0, trials=30, seed=1, workers=2).wins)\n"
+        "def zero(game): return 0\n"
+        "result = sternlab.run('cpa-anonymity', zero, trials=30, seed=1, workers=2)\n"
+        "assert result.command is None  # Loading this file would run it again.\n"
+        "print(result.wins)\n"
     )
     done = subprocess.run([sys.executable, script], env=ENVIRONMENT, capture_output=True, text=True)
     expected = sternlab.run("cpa-anonymity", lambda game: 0, trials=30, **HERE).wins
@@ -157,3 +160,13 @@ def test_a_users_text_stays_text():
     assert ",'=cmd" in result.to_csv() and "[red]<script>" in str(result)
     assert "\x1b" not in str(result) and "<script>" not in result._repr_html_()
     assert "&lt;i&gt;" in Sheet("", ["<i>"], [["x"]]).html()
+
+
+@pytest.mark.parametrize("part", ["encryption_key", "expand"])
+def test_a_bug_in_a_flaw_is_reported_with_its_line(tmp_path, part):
+    source = f"import games\nclass Bug(games.GroupSignature):\n def {part}(*_):\n  missing\n"
+    (tmp_path / "bug.py").write_text(source)
+    flaw = ["--flaw", f"{tmp_path / 'bug.py'}:Bug", "--workers", 1]
+    for words in (["run", "traceability", "--adversary", "insider"], ["check"]):
+        status, _, err = sternlab_command(*words, *flaw)
+        assert status == 2 and "NameError at bug.py, line 4" in err

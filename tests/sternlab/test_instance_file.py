@@ -5,6 +5,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import sternlab
+from games import RuleViolation
 from schemes import Matrix, Tape, Vector
 from sternlab.instance_file import parse_instance, read_instance
 from tests.support import sternlab_command
@@ -101,3 +103,15 @@ def test_any_damage_gives_an_instance_or_a_line_number(start, removed, inserted)
         assert str(error).startswith("line ")
     else:
         assert len(instance.H) == len(instance.y)
+
+
+def test_a_forger_that_hangs_on_an_instance_is_reported(tmp_path):
+    def hangs(game):
+        while True:
+            pass
+
+    (path := tmp_path / "instance").write_text(TEXT)
+    with pytest.raises(RuleViolation, match=r"trial 0: .*within the timeout"):
+        sternlab.reduce("sd", hangs, instance=path, epsilon=1, timeout=0.2)
+    with pytest.raises(ValueError, match="takes no checkpoint"):
+        sternlab.reduce("sd", instance=path, checkpoint=tmp_path / "saved")
