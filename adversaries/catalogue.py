@@ -1,6 +1,7 @@
 """The built-in adversaries by name, with what they need and what theory expects of them."""
 
 import inspect
+import math
 from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
@@ -11,7 +12,7 @@ from adversaries import anonymity, awkward, traceability
 from adversaries import predictions as rate
 from games.setting import Setting
 
-Prediction = Callable[[Setting, int], float]
+Prediction = Callable[[Setting, int], float | None]
 
 BOTH = ("cpa-anonymity", "cca-anonymity")
 CCA = ("cca-anonymity",)
@@ -47,8 +48,12 @@ def _flaky(setting: Setting, budget: int) -> float:
     return _awkward(setting, budget) / 3
 
 
-def _stowaway(setting: Setting, budget: int) -> float:
-    return _awkward(setting, budget) if setting.members.bit_count() > 1 else 0.0
+def _stowaway(setting: Setting, budget: int) -> float | None:
+    """A padding syndrome is as good as a member's only if keys far outnumber syndromes."""
+    p = setting.params
+    if setting.members.bit_count() == 1:
+        return 0.0
+    return _awkward(setting, budget) if math.comb(p.m, p.omega) >> p.r > 1000 else None
 
 
 def _awkward(setting: Setting, budget: int) -> float:
@@ -81,8 +86,8 @@ ADVERSARIES = [
         "seed-guesser",
         BOTH,
         anonymity.seed_guesser,
-        rate.blind,
-        {"unsalted-seeds": rate.guessing_a_seed},
+        rate.guessing_a_seed,
+        dict.fromkeys(["unsalted-seeds", "short-salted-seeds"], rate.guessing_a_seed),
     ),
     Adversary("decoder", TRACE, traceability.decoder, partial(rate.decoding_a_key, 1)),
     Adversary("deep-decoder", TRACE, traceability.deep_decoder, partial(rate.decoding_a_key, 2)),

@@ -55,9 +55,12 @@ def finding_challenge_2(setting: Setting, budget: int) -> float:
 
 
 def guessing_a_seed(setting: Setting, budget: int) -> float:
-    """Some round has challenge 2 and a mask seed among those tried."""
-    seeds = 2 ** min(flaws.SHORT_SEED_BITS, setting.params.seed_bits)
-    return 1 - (1 - min(1, budget / seeds) / 3) ** setting.params.rounds / 2
+    """With a salt, the guesses aim at the first round with challenge 2. Without, at all of them."""
+    bits, rounds = setting.params.seed_bits, setting.params.rounds
+    tried = min(1, budget / 2 ** (min(bits, flaws.SHORT_SEED_BITS) if setting.flaw else bits))
+    if setting.flaw is flaws.UnsaltedSeeds:
+        return 1 - (1 - tried / 3) ** rounds / 2
+    return (1 + tried * (1 - (2 / 3) ** rounds)) / 2
 
 
 def pairing_challenges(setting: Setting, budget: int) -> float:

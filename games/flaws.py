@@ -154,8 +154,20 @@ class UnsaltedSeeds(GroupSignature):
     flaw_name = "unsalted-seeds"
 
     def expand(self, label: bytes, salt: bytes, rounds: Array, seeds: Table, size: int) -> Table:
-        short = np.packbits(np.unpackbits(seeds, 1, SHORT_SEED_BITS, "little"), 1, "little")
-        return super().expand(label, b"", 0 * rounds, short, size)
+        return super().expand(label, b"", 0 * rounds, first_12_bits(seeds), size)
+
+
+class ShortSaltedSeeds(GroupSignature):
+    """The same 12 bits with the salt and the round, to show what those two are worth."""
+
+    flaw_name = "short-salted-seeds"
+
+    def expand(self, label: bytes, salt: bytes, rounds: Array, seeds: Table, size: int) -> Table:
+        return super().expand(label, salt, rounds, first_12_bits(seeds), size)
+
+
+def first_12_bits(seeds: Table) -> Table:
+    return np.packbits(np.unpackbits(seeds, 1, SHORT_SEED_BITS, "little"), 1, "little")
 
 
 class RepeatedCoins(GroupSignature):

@@ -7,7 +7,6 @@ from typing import Any
 
 import attrs
 
-from games.flaws import FLAWS
 from schemes.params import Params
 from sternlab import experiments
 from sternlab.claims.model import Lab
@@ -64,7 +63,7 @@ class Call:
 
     def __str__(self) -> str:
         flags = self._flags | {"trials": self.trials}
-        if self.flaw not in (None, *FLAWS):
+        if isinstance(self.flaw, type):
             flags["flaw"] = "FLAW"
         words = [word for name, value in flags.items() for word in (f"--{name}", str(value))]
         start = ["sternlab", self.command, self.subject, "--adversary", self.adversary]

@@ -18,6 +18,8 @@ _COLLIDE = run(
     params=TOY.replace(seed_bits=16, commit_bits=16),
     budget=768,
 )
+_SHARED, _UNSALTED = (EXHIBITS[flaw].attack for flaw in ("shared-seed", "unsalted-seeds"))
+_SALTED = _UNSALTED.but(flaw="games.flaws:ShortSaltedSeeds", trials=150)
 _MISMATCH = hybrids("cca", "grinder", params=TOY.replace(rounds=4))
 _RARE_FORGER = reduce("sd", "prange", 450, scheme="cpa", budget=1, epsilon=0.05)
 _STOWAWAY = run("traceability", "stowaway", 32, members=5)
@@ -75,12 +77,10 @@ CLAIMS = [
         "departure/seeds",
         "Section VII-B",
         "Sending seeds is safe only if masks have their own, and every expansion is salted.",
-        All(*(Rate(EXHIBITS[flaw].attack) for flaw in ("shared-seed", "unsalted-seeds"))),
+        All(Rate(_SHARED), Rate(_UNSALTED)),
         All(
-            *(
-                Rate(EXHIBITS[flaw].attack.but(flaw=None))
-                for flaw in ("shared-seed", "unsalted-seeds")
-            )
+            Trips(Rate(_SHARED.but(flaw=None), _SHARED.predicted)),
+            Trips(Rate(_SALTED, _UNSALTED.predicted)),
         ),
     ),
     Claim(

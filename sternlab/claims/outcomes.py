@@ -77,7 +77,7 @@ class Opens(Check):
 
 @attrs.frozen
 class Quiet(Check):
-    """In every hop of the call but those into `apart_from`, the output almost never changes."""
+    """In every hop of the call but those into `apart_from`, no change of output is significant."""
 
     call: Call
     apart_from: tuple[str, ...] = ()
@@ -94,15 +94,14 @@ class Quiet(Check):
         if not result.exact_checks_hold:
             return Finding(False, "views mismatch", _commands(result))
         resolution = max(measure.gap.high for measure in watched)
-        summary = "rest quiet" if self.apart_from else f"no gap above {resolution:.2f}"
+        summary = f"{'others under' if self.apart_from else 'no gap above'} {resolution:.2f}"
         return Finding(True, summary, _commands(result))
 
     @property
     def steps(self) -> list[tuple[str, str]]:
         but = f" but into {' and '.join(self.apart_from)}" if self.apart_from else ""
-        return [
-            (str(self.call), f"no hop{but} changes the output in over {TOY_SLACK:.0%} of trials")
-        ]
+        expected = f"no hop{but} changes the output significantly more often than {TOY_SLACK:.0%}"
+        return [(str(self.call), expected)]
 
     @property
     def error(self) -> float:
@@ -158,7 +157,7 @@ class Identical(Refutable):
 
 @attrs.frozen
 class Aborts(Check):
-    """F solves nothing, and `outcome` is what stops it when it has guessed the victim."""
+    """F solves nothing, and `outcome` stops it when it has guessed the victim, but not always."""
 
     call: Call
     outcome: Outcome
@@ -168,7 +167,7 @@ class Aborts(Check):
         count = result.tally[self.outcome.name]
         cause = self.outcome.name.lower().replace("_", " ")
         summary = f"F solves {result.successes}, {count}× {cause}"
-        return Finding(result.successes == 0 and count > 0, summary, _commands(result))
+        return Finding(result.successes == 0 < count < result.trials, summary, _commands(result))
 
     @property
     def steps(self) -> list[tuple[str, str]]:
@@ -176,4 +175,5 @@ class Aborts(Check):
 
     @property
     def error(self) -> float:
-        return (1 - 0.99 / (self.call.members or 4)) ** self.call.trials
+        guessed = 1 / (self.call.members or 4)
+        return (1 - 0.99 * guessed) ** self.call.trials + (1.01 * guessed) ** self.call.trials

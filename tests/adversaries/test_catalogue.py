@@ -2,6 +2,7 @@ import pytest
 
 import sternlab
 from adversaries.catalogue import ADVERSARIES
+from games.flaws import ShortSaltedSeeds
 from schemes import Params
 from tests.support import HERE, fits
 
@@ -15,6 +16,7 @@ CASES = [
 @pytest.mark.parametrize("adversary, flaw", CASES)
 def test_each_adversary_plays_by_the_rules_and_wins_as_predicted(adversary, flaw):
     trials = 4 if adversary.name == "collision-forger" else 24
+    flaw = ShortSaltedSeeds if flaw == ShortSaltedSeeds.flaw_name else flaw
     result = sternlab.run(adversary.games[-1], adversary.name, flaw=flaw, trials=trials, **HERE)
     assert fits(result.wins, trials, result.predicted)
 

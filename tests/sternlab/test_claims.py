@@ -46,6 +46,7 @@ def test_every_claim_explains_itself(id):
         Opens(hybrids("cpa", "decoder", 24, hop="G1"), "G1"),
         Aborts(reduce("sd", "decoder", 24, members=2, epsilon=1.0), Outcome.OTHER_SIGNER),
         Aborts(reduce("sd", "insider", 4, members=2, epsilon=1.0), Outcome.COLLISION),
+        Aborts(reduce("sd", "coin-collector", 8, members=2, epsilon=1.0), Outcome.NO_FORGERY),
         Trips(Rate(run("traceability", "insider", 4))),
         All(Fact("", "", lambda lab: (True, "")), Fact("", "", lambda lab: (False, ""))),
     ],
