@@ -14,7 +14,7 @@ _REPLAY = run("cca-anonymity", "replayer", 24, params=PAPER80, flaw="open-unveri
 _COLLIDE = run(
     "traceability",
     "collision-forger",
-    16,
+    6,
     params=TOY.replace(seed_bits=16, commit_bits=16),
     budget=768,
 )

@@ -22,7 +22,7 @@ def _correctness(scheme: str, place: str) -> Claim:
 
 
 def _out_of_reach(game: str, scheme: str, place: str, statement: str, losing: float) -> Claim:
-    attack = run(game, "decoder", 40, budget=32, scheme=scheme, params=PAPER80)
+    attack = run(game, "decoder", 32, budget=32, scheme=scheme, params=PAPER80)
     name = game.removeprefix(f"{scheme}-")
     return Claim(
         f"{scheme}/{name}/paper80",

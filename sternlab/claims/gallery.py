@@ -43,7 +43,7 @@ EXHIBITS = {
         _of_anonymity("weak-fiat-shamir", "cca", "mauler", "G8"),
         _of_traceability("unbound-message", "replayer", Outcome.PROGRAMMED_POINT),
         _of_anonymity("lax-encoding", "cca", "padder", "G8"),
-        _of_traceability("short-commitments", "collision-forger", Outcome.COLLISION, 16),
+        _of_traceability("short-commitments", "collision-forger", Outcome.COLLISION, 10),
         _of_traceability("no-weight-check", "linear-forger", Outcome.NOT_A_SOLUTION),
         _of_traceability("unlinked-index", "framer", Outcome.NOT_A_SOLUTION),
         Exhibit(

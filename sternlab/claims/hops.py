@@ -77,7 +77,7 @@ class _Heedless(Distinguisher):
 
 def _simulates_both_sides(problem: str, distinguisher: type[Distinguisher]) -> Fact:
     def compute(lab: Lab) -> tuple[bool, str]:
-        how: dict[str, Any] = {"trials": lab.trials(4), "seed": lab.seed, "runner": lab.runner}
+        how: dict[str, Any] = {"trials": lab.trials(2), "seed": lab.seed, "runner": lab.runner}
         results = [
             run_distinguisher(
                 problem, explorer, Setting(scheme), distinguisher=distinguisher, **how

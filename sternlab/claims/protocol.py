@@ -98,7 +98,7 @@ CLAIMS = [
         "Lemma 3",
         "With ideal commitments, real and simulated views of Figure 1 are identically distributed.",
         _exactly(1, _FIGURE_1),
-        _each_is_caught(partial(_exactly, 1, _FIGURE_1)),
+        _each_is_caught(partial(_exactly, 1, _FIGURE_1 | {"m": 2})),
     ),
     Claim(
         "simulator/exact/figure-2",
