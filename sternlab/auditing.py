@@ -10,6 +10,7 @@ import attrs
 
 from extractors.signatures import expand
 from games.results import Result, Sheet, given_or_random
+from games.rules import Stop
 from games.running.runner import Runner
 from games.setting import Setting, Variant
 from schemes.stern.protocol import CHALLENGES
@@ -155,7 +156,7 @@ def _compare_signatures(setting: Setting, count: int, tape: Tape) -> tuple[bool,
             rounds = [expand(scheme, gpk, *pair).transcript for pair in pairs]
             sides.append({k: v for ch in CHALLENGES for k, v in features(rounds, ch).items()})
     except Exception as error:  # The flaw is the user's code, and may break anything.
-        return False, f"stopped by {type(error).__name__}: {error}"
+        raise Stop.because_of(error, "signing or simulating failed") from None
     found = compare_features(sides[0], sides[1], ALPHA)
     if found.distinguished:
         return False, f"gap {found.gap:.2f} in {found.feature}"

@@ -68,7 +68,8 @@ class CheckResult(Result):
 
     def _sheet(self) -> Sheet:
         def cell(finding: Finding) -> str:
-            return finding.summary if finding.holds else f"UNEXPECTED: {finding.summary}"
+            lines = finding.summary.replace("; ", "\n")
+            return lines if finding.holds else f"UNEXPECTED: {lines}"
 
         rows = [
             ["ok" if v.as_expected else "FAIL", v.id, cell(v.test), cell(v.control)]
@@ -77,7 +78,7 @@ class CheckResult(Result):
         good = sum(verdict.as_expected for verdict in self.claims)
         notes = [
             f"{good} of {len(self.claims)} claims as expected. "
-            "k/n ~ p: k of n trials, which fits the rate p. k/n not p: it refutes p.",
+            "k/n counts events in n trials, and fits or refutes a rate.",
             "Experiments measure and refute; they do not prove security. "
             "`sternlab explain CLAIM` says what ran.",
         ]
@@ -131,7 +132,7 @@ def attempt(check: Check, lab: Lab) -> Finding:
     try:
         return check(lab)
     except Stop as stop:
-        return Finding(False, f"stopped at {stop}", stopped=True)
+        return Finding(False, f"stopped: {stop}", stopped=True)
 
 
 def until_interrupted(

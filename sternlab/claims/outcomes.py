@@ -43,7 +43,7 @@ class Opens(Check):
         fires = measure.bad_event is None or measure.bad_event.low > 0
         summary = f"{self.call.adversary}: gap {measure.gap.estimate:.2f} at {self.game}"
         if measure.bad_event:
-            summary += f", {measure.hop.bad_event} {'fires' if fires else 'is silent'}"
+            summary += f"; {measure.hop.bad_event} {'fires' if fires else 'is silent'}"
         return Finding(measure.distinguished and fires, summary, _commands(result))
 
     @property
@@ -166,7 +166,7 @@ class Aborts(Check):
         result = lab(self.call)
         count = result.tally[self.outcome.name]
         cause = self.outcome.name.lower().replace("_", " ")
-        summary = f"F solves {result.successes}, {count}× {cause}"
+        summary = f"F solves {result.successes}; {count}× {cause}"
         return Finding(result.successes == 0 < count < result.trials, summary, _commands(result))
 
     @property

@@ -55,7 +55,7 @@ class Rate(Refutable):
             count = outcome.wins if hasattr(outcome, "wins") else outcome.successes
             commands = [outcome.command] * bool(outcome.command)
         holds = self._accepts(count, outcome.trials)
-        summary = f"{count}/{outcome.trials} {'~' if holds else 'not'} {self._wanted}"
+        summary = f"{count}/{outcome.trials} {'fits' if holds else 'refutes'} {self._wanted}"
         return Finding(holds, summary, tuple(commands))
 
     @property

@@ -10,7 +10,7 @@ from games.intervals import clopper_pearson
 from games.setting import Setting
 from sternlab.auditing import checks_against
 from sternlab.checking import attempt, until_interrupted
-from sternlab.claims.model import ALPHA, Check, Finding, Lab
+from sternlab.claims.model import ALPHA, Check, Lab
 from sternlab.explaining import Explanation, explain
 from sternlab.report.saved import Checked, Run
 from sternlab.requests import find_flaw
@@ -52,7 +52,7 @@ def rows(
     known: dict[str | None, dict[str, Cell]] = {None: {}, **{flaw: {} for flaw in (*FLAWS, *own)}}
     for run, allowed in _attacks(checked):
         caught = clopper_pearson(run.wins, run.trials, ALPHA).low > allowed
-        summary = f"{run.wins}/{run.trials} {'not' if caught else '~'} ≤{allowed:.3g}"
+        summary = f"{run.wins}/{run.trials} {'refutes' if caught else 'fits'} ≤{allowed:.3g}"
         column = f"{run.game.rpartition('-')[2]}/{run.adversary}"
         known.setdefault(run.flaw, {})[column] = Cell(caught, summary, run.command)
 
@@ -74,13 +74,7 @@ def rows(
 def _measure(check: Check, flaw: str | None, lab: Lab) -> Cell:
     """The cell's command repeats it among the others of its row."""
     words = ["--flaw", flaw or "games:GroupSignature", "--seed", str(lab.seed)]
-    try:
-        finding = attempt(check, lab)
-    except Exception as error:
-        if flaw is None or flaw in FLAWS:
-            raise
-        # A user's flaw may break anything, and that should not cost the page.
-        finding = Finding(False, f"stopped by {type(error).__name__}: {error}")
+    finding = attempt(check, lab)
     return Cell(not finding.holds, finding.summary, shlex.join(["sternlab", "check", *words]))
 
 

@@ -44,10 +44,6 @@ def play(adversary: str, flaws: Sequence[str], **how: Any) -> Guest:
                     guest.hybrids.append(structure(Hybrids, _whole(hybrids)))
             except ValueError as error:
                 guest.stopped.append((what, str(error).partition("\n")[0]))
-            except Exception as error:
-                if flaw is None:
-                    raise
-                guest.stopped.append((what, f"the flaw raised {type(error).__name__}: {error}"))
     if not guest.runs:
         causes = {cause: game for game, cause in guest.stopped[: len(GAMES)]}
         if len(causes) == 1:

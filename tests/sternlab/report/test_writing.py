@@ -25,7 +25,7 @@ def test_a_fresh_run_draws_what_check_gives_today(out, monkeypatch):
         result = write_report(out, seed=3, workers=1)
     text = Page(out).text
     assert result.command == f"sternlab report --out {out} --seed 3"
-    assert "Caught by anonymity/weigher: 64/64 not ≤0.5" in text
+    assert "Caught by anonymity/weigher: 64/64 refutes ≤0.5" in text
     assert "weigher flaw textbook-mceliece 1.00" in text
     assert "--flaw shared-seed --seed 3" in text
 
