@@ -37,11 +37,11 @@ class Stop(ValueError):
         """Names the error, and the last line of the user's own code that it passed through."""
         frames = traceback.walk_tb(error.__traceback__)
         places = [
-            f" at {Path(frame.f_code.co_filename).name}, line {line}"
+            f", at {Path(frame.f_code.co_filename).name}, line {line}"
             for frame, line in frames
             if frame.f_globals.get("__name__", "").partition(".")[0] not in _NOT_THE_USERS
         ]
-        stop = cls(f"{heading} ({type(error).__name__}{''.join(places[-1:])}: {error})")
+        stop = cls(f"{heading} ({type(error).__name__}: {error}{''.join(places[-1:])})")
         stop.details = "".join(traceback.format_exception(error))
         return stop
 

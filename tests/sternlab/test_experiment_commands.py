@@ -169,4 +169,4 @@ def test_a_bug_in_a_flaw_is_reported_with_its_line(tmp_path, part):
     flaw = ["--flaw", f"{tmp_path / 'bug.py'}:Bug", "--workers", 1]
     for words in (["run", "traceability", "--adversary", "insider"], ["check"]):
         status, _, err = sternlab_command(*words, *flaw)
-        assert status == 2 and "NameError at bug.py, line 4" in err
+        assert status == 2 and "is not defined, at bug.py, line 4" in err
