@@ -2,6 +2,7 @@
 
 import ctypes
 import faulthandler
+import os
 import signal
 import sys
 import threading
@@ -33,6 +34,14 @@ def start_local_worker(import_path: list[str]) -> None:
     sys.path[:] = import_path
     # Ctrl-C reaches every process of the terminal; the parent alone should act on it.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=_end_with, args=(os.getppid(),), daemon=True).start()
+
+
+def _end_with(parent: int) -> None:
+    """A parent that is killed outright cannot stop its workers."""
+    while os.getppid() == parent:
+        time.sleep(1)
+    os._exit(1)
 
 
 def play_pickled(pickled: bytes, numbers: range, timeout: float | None) -> tuple[Tally, float]:

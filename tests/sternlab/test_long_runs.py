@@ -60,13 +60,13 @@ def test_ctrl_c_prints_the_result_so_far_and_leaves_no_worker(slow, tmp_path):
 
 
 def test_a_killed_run_resumes_to_the_same_result(slow, tmp_path):
-    words = ["run", "cpa-anonymity", "--adversary", f"{slow}:dawdler", "--trials", 100, "--json"]
-    words += ["--workers", 1]
+    words = ["run", "cpa-anonymity", "--adversary", f"{slow}:dawdler", "--trials", 200, "--json"]
+    words += ["--workers", 2]
     saved = tmp_path / "saved"
     process = start_and_wait_for_progress([*words, "--checkpoint", saved], saved)
-    os.killpg(process.pid, signal.SIGKILL)
-    process.communicate()
-    assert 0 < json.loads(saved.read_text())["trials"] < 100
+    process.kill()
+    process.communicate(timeout=20)  # Its workers hold the pipes until they notice.
+    assert 0 < json.loads(saved.read_text())["trials"] < 200
     status, out, err = sternlab_command(*words, "--checkpoint", saved)
     assert status == 0, err
     resumed = json.loads(out)
