@@ -39,7 +39,9 @@ def load_object(spec: str) -> Any:
         _send_by_value(folder)
     if not hasattr(module, name):
         own = [n for n, v in vars(module).items() if inspect.getmodule(v) is module]
-        raise unknown(f"name in {source}:", name, own or ["(it defines nothing)"])
+        if not own:
+            raise ValueError(f"{source} defines no function or class, so no {name!r}")
+        raise unknown(f"name in {source}:", name, own)
     return getattr(module, name)
 
 
@@ -53,6 +55,8 @@ def spec_of(thing: Any) -> str | None:
 
 
 def _run_file(path: Path) -> ModuleType:
+    if b"\0" in (source := path.read_bytes()):
+        raise ValueError("it looks like UTF-16, which Python cannot read: save it as UTF-8")
     name = path.stem
     found = importlib.util.find_spec(name) if name.isidentifier() and name != "__main__" else None
     if not (found and found.origin and Path(found.origin).resolve() == path):
@@ -62,7 +66,7 @@ def _run_file(path: Path) -> ModuleType:
     module.__spec__ = importlib.util.spec_from_file_location(name, path)
     sys.modules[name] = module
     # Compiled afresh: cached bytecode can miss an edit made within the same second.
-    exec(compile(path.read_bytes(), path, "exec", dont_inherit=True), vars(module))
+    exec(compile(source, path, "exec", dont_inherit=True), vars(module))
     return module
 
 

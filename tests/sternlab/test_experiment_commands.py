@@ -134,6 +134,10 @@ def test_a_file_that_does_not_load_names_its_line(tmp_path):
     (path := tmp_path / "broken.py").write_text("x = 1\ny = missing\n")
     _, _, err = sternlab_command("run", "traceability", "--adversary", f"{path}:f")
     assert "line 2: NameError" in err
+    path.write_text("x = 1\n", encoding="utf-16")
+    assert (
+        "save it as UTF-8" in sternlab_command("run", "traceability", "--adversary", f"{path}:f")[2]
+    )
 
 
 def test_a_misspelt_keyword_is_refused():
