@@ -90,12 +90,14 @@ class CheckResult(Result):
         )
 
     def _fields(self) -> dict[str, Any]:
+        experiments = [experiment.to_json() for experiment in self.experiments]
+        parameters = {str(e["parameters"]): e["parameters"] for e in experiments}
         return {
-            "params": sorted({e.to_json()["params"] for e in self.experiments}),
+            "parameters": list(parameters.values()),
             "thorough": self.thorough,
             "as_expected": self.as_expected,
             "claims": [verdict.to_json() for verdict in self.claims],
-            "experiments": [experiment.to_json() for experiment in self.experiments],
+            "experiments": experiments,
         }
 
 
