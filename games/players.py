@@ -5,12 +5,15 @@ from __future__ import annotations
 import functools
 import hashlib
 import inspect
+import sys
 from collections.abc import Callable, Iterable
-from types import CodeType, FunctionType, MethodType
+from pathlib import Path
+from types import CodeType, FunctionType, MethodType, ModuleType
 from typing import Any
 
 import attrs
 
+from games.rules import PACKAGES
 from games.setting import Setting
 
 
@@ -49,7 +52,8 @@ def describe(
     return lambda: {
         "kind": kind,
         "seed": seed,
-        **player.to_json(),
+        "adversary": player.name.rpartition(":")[2],  # However its path was spelt.
+        "budget": player.budget,
         **setting.to_json(),
         "adversary's code": _code(player.function),
         "flaw's code": _code(setting.flaw),
@@ -58,12 +62,28 @@ def describe(
 
 
 def _code(thing: Any) -> str:
-    """The file that defines it, and what tells it from the other functions of that file."""
-    try:
-        source = inspect.getsource(inspect.getmodule(thing) or thing)
-    except (OSError, TypeError):
-        source = ""
-    return hashlib.sha256((source + _spelled_out(thing, depth=6)).encode()).hexdigest()
+    """Its file, the modules beside that, and what tells it from other functions of the file."""
+    home = inspect.getmodule(thing)
+    file = getattr(home, "__file__", None)
+    beside = users_modules(Path(file).parent) if file else []
+    files = {
+        Path(name) for module in (home, *beside) if (name := getattr(module, "__file__", None))
+    }
+    sources = sorted({path.read_bytes() for path in files if path.is_file()})
+    return hashlib.sha256(b"".join(sources) + _spelled_out(thing, depth=6).encode()).hexdigest()
+
+
+def users_modules(folder: Path) -> list[ModuleType]:
+    """The loaded modules and packages that lie in that folder, unless installed or ours."""
+    found = []
+    for name, module in list(sys.modules.items()):
+        file, top = getattr(module, "__dict__", {}).get("__file__"), name.partition(".")[0]
+        if not file or top in PACKAGES or name != module.__name__ or not file.endswith(".py"):
+            continue
+        is_inside = Path(file).parent == folder or Path(file).is_relative_to(folder / top)
+        if is_inside and "site-packages" not in file:
+            found.append(module)
+    return found
 
 
 def _spelled_out(thing: Any, depth: int) -> str:

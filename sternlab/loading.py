@@ -13,6 +13,7 @@ from typing import Any
 
 import cloudpickle
 
+from games.players import users_modules
 from games.rules import PACKAGES
 from schemes.params import unknown
 
@@ -36,7 +37,8 @@ def load_object(spec: str) -> Any:
         line = f", line {frames[-1].lineno}" if frames else ""
         raise ValueError(f"cannot load {source}{line}: {type(error).__name__}: {error}") from None
     if not is_ours:
-        _send_by_value(folder)
+        for users_module in users_modules(folder):
+            cloudpickle.register_pickle_by_value(users_module)
     if not hasattr(module, name):
         own = [n for n, v in vars(module).items() if inspect.getmodule(v) is module]
         if not own:
@@ -68,12 +70,3 @@ def _run_file(path: Path) -> ModuleType:
     # Compiled afresh: cached bytecode can miss an edit made within the same second.
     exec(compile(source, path, "exec", dont_inherit=True), vars(module))
     return module
-
-
-def _send_by_value(folder: Path) -> None:
-    for name, module in list(sys.modules.items()):
-        file, top = getattr(module, "__dict__", {}).get("__file__"), name.partition(".")[0]
-        if not file or top in PACKAGES or name != module.__name__ or not file.endswith(".py"):
-            continue
-        if Path(file).parent == folder or Path(file).is_relative_to(folder / top):
-            cloudpickle.register_pickle_by_value(module)

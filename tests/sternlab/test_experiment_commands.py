@@ -174,3 +174,14 @@ def test_a_bug_in_a_flaw_is_reported_with_its_line(tmp_path, part):
     for words in (["run", "traceability", "--adversary", "insider"], ["check"]):
         status, _, err = sternlab_command(*words, *flaw)
         assert status == 2 and "is not defined, at bug.py, line 4" in err
+
+
+def test_a_checkpoint_follows_the_code_and_not_the_spelling_of_its_path(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "the_answer.py").write_text("BIT = 0\n")
+    (tmp_path / "parrot.py").write_text("from the_answer import BIT\ndef f(game): return BIT\n")
+    words = ["run", "cpa-anonymity", "--trials", 3, "--workers", 1, "--checkpoint", "saved"]
+    assert sternlab_command(*words, "--adversary", "parrot.py:f")[0] == 0
+    assert sternlab_command(*words, "--adversary", "./parrot.py:f")[0] == 0
+    (tmp_path / "the_answer.py").write_text("BIT = 1\n")
+    assert "adversary's code" in sternlab_command(*words, "--adversary", "parrot.py:f")[2]
