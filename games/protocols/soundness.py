@@ -3,9 +3,13 @@
 The honest prover's answers test the extractor. Only a cheat's answers test the verifier.
 """
 
+import copy
+import dataclasses
 from collections.abc import Iterator
 from contextlib import suppress
 from typing import Any
+
+import attrs
 
 from games.protocols.subject import AnyTranscript, Instance, Raised, Subject
 from schemes.tape import Tape
@@ -82,6 +86,22 @@ def _splices(ours: Any, foreign: Any) -> Iterator[tuple[str, Any]]:
         make = getattr(ours, "_make", type(ours))
         for i in range(min(len(ours), MAX_SPLICED_PARTS)):
             yield f"part [{i}] of ", make([*ours[:i], foreign[i], *ours[i + 1 :]])
+    elif type(foreign) is type(ours):
+        for name in _shared_parts(ours, foreign)[:MAX_SPLICED_PARTS]:
+            spliced = copy.copy(ours)
+            if isinstance(ours, dict):
+                spliced[name] = foreign[name]
+            else:  # The class may be frozen.
+                object.__setattr__(spliced, name, getattr(foreign, name))
+            yield f"part {name!r} of ", spliced
+
+
+def _shared_parts(ours: Any, foreign: Any) -> list[Any]:
+    if isinstance(ours, dict):
+        return [key for key in ours if key in foreign]
+    if dataclasses.is_dataclass(ours):
+        return [field.name for field in dataclasses.fields(ours)]
+    return list(attrs.fields_dict(type(ours))) if attrs.has(type(ours)) else []
 
 
 def _accepts(subject: Subject, statement: Any, transcripts: list[AnyTranscript]) -> bool:

@@ -1,9 +1,11 @@
 """Completeness, soundness and forking, and what becomes of mistakes in a protocol's code."""
 
+import dataclasses
 import inspect
 import itertools
 import json
 
+import attrs
 import pytest
 
 import sternlab
@@ -220,3 +222,26 @@ def test_one_error_spares_the_other_checks_and_its_text_stays_text():
     assert not result.as_expected
     assert "<b>[red]" in str(result) and "\x1b" not in str(result)
     assert "&lt;b&gt;[red]" in result._repr_html_()
+
+
+@pytest.mark.parametrize(
+    "pair",
+    [dict, dataclasses.make_dataclass("D", "ab", frozen=True), attrs.make_class("A", ["a", "b"])],
+)
+def test_an_unchecked_field_is_caught_in_a_dict_or_a_record_too(pair):
+    def only(field, t):
+        return t._replace(
+            response=t.response[field] if pair is dict else getattr(t.response, field)
+        )
+
+    class Both(Large):
+        def respond(self, state, c):
+            return pair(**dict.fromkeys("ab", super().respond(state, c)))
+
+        def verify(self, X, t):
+            return super().verify(X, only("a", t))
+
+        def extract(self, X, ts):
+            return super().extract(X, [only("b", t) for t in ts])
+
+    assert "part 'b'" in str(failure(check_special_soundness, Both()))
