@@ -11,13 +11,13 @@ from typing import SupportsIndex
 
 from schemes import cca, cpa
 from schemes.group import GroupSignature, Progress
-from schemes.header import Kind, Setup
+from schemes.header import Kind, Setup, read_kind
 from schemes.keys import GroupPublicKey, IssuerKey, ManagerKey, MemberKey
 from schemes.params import Params, integer, unknown
 from schemes.reader import FormatError
 from schemes.tape import Tape
 from sternlab.files import atomic, key_folder
-from sternlab.files.reading import Source, load, load_signature, opened
+from sternlab.files.reading import Source, contents, load, load_signature, opened, peek
 from sternlab.params_file import load_params
 
 _SCHEMES = {"cpa": cpa.SCHEME, "cca": cca.SCHEME}
@@ -43,7 +43,7 @@ def keygen(
 
     `progress` is called with the number of members done since its last call.
     """
-    algorithms, folder = _scheme(scheme), Path(out)
+    algorithms, folder = _scheme(scheme), _folder(out)
     setup = Setup(algorithms.ciphertexts, load_params(params), integer(members, "members"))
     key_folder.old_group(folder, setup.members, force=force)  # Refuse before minutes of work.
     keys = algorithms.keygen(setup.members, setup.params, Tape(seed), progress=progress)
@@ -61,7 +61,7 @@ def issue(
     """From the issuer key, write J.key in the folder `out` for each member J. Return the files."""
     gsk = load(key, IssuerKey)
     indexes = list(dict.fromkeys(member_index(gsk, j) for j in members))
-    return key_folder.write_members(Path(out), gsk, indexes, armor=armor, force=force)
+    return key_folder.write_members(_folder(out), gsk, indexes, armor=armor, force=force)
 
 
 def sign(
@@ -76,7 +76,7 @@ def sign(
 ) -> bytes:
     """Sign with a member's key. The bytes returned are also written to `out`, if it is given."""
     if out is not None:
-        _check_output(Path(out), [group, key, message], force)
+        _check_output(out, [group, key, message], force)
     with opened(message) as stream:
         member, gpk = load(key, MemberKey), load(group, GroupPublicKey)
         signature = _scheme(gpk.setup.scheme).sign(gpk, member, stream, Tape(seed))
@@ -148,8 +148,26 @@ def _malformed(gpk: GroupPublicKey, signature: bytes) -> str | None:
     return None
 
 
-def _check_output(out: Path, inputs: list[Source], force: bool) -> None:
+def _folder(out: str | os.PathLike[str]) -> Path:
+    """An empty name, as from an unset shell variable, would put secrets in the current folder."""
+    if out == "":
+        raise ValueError("the folder's name is empty: say . for the current one")
+    return Path(out)
+
+
+def _holds_a_key(path: Path) -> bool:
+    try:
+        with contents(path) as file:
+            return read_kind(peek(file)) not in (Kind.SIGNATURE, Kind.PROOF)
+    except FormatError:
+        return False
+
+
+def _check_output(name: str | os.PathLike[str], inputs: list[Source], force: bool) -> None:
+    if os.fspath(name).endswith(("/", os.sep)):
+        raise ValueError(f"{name}: a signature is a file, and this names a folder")
+    out = Path(name)
     paths = [source for source in inputs if isinstance(source, str | os.PathLike)]
-    if out.is_file() and any(out.samefile(path) for path in paths):
+    if out.is_file() and (any(out.samefile(path) for path in paths) or _holds_a_key(out)):
         raise ValueError(f"{out}: the signature would replace the message or a key")
     atomic.check_writable(out, force=force)

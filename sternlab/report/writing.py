@@ -75,6 +75,8 @@ def write_report(
         raise ValueError("saved results have their own seed: give either them or a seed")
     if not path.parent.is_dir():
         raise ValueError(f"cannot write {path}: there is no folder {path.parent}")
+    if saved is not None and path.is_file() and path.samefile(saved):
+        raise ValueError(f"{path}: the page would replace the results that it is made from")
     atomic.check_writable(path, force=force or _is_a_report(path))
     checked = None if saved is None else read_check(saved)
     seed = checked.seed if checked else given_or_random(seed)

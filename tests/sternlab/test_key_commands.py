@@ -252,3 +252,19 @@ def test_a_secret_given_as_parameters_is_not_echoed(run, name):
     result = run(f"keygen --members 2 --params armored/{name} --out g")
     assert_refused(result, "line 1")
     assert not any(line[:8] in result.err for line in read(f"armored/{name}").decode().split())
+
+
+@pytest.mark.parametrize(
+    "line, cause",
+    [
+        (f"{SIGN} - --out cca/manager.key --force", "would replace the message or a key"),
+        (f"{SIGN} - --out signatures/", "names a folder"),
+        ("keygen --members 2 --params toy --out '' --force", "name is empty"),
+    ],
+)
+def test_a_slip_in_the_output_path_changes_nothing(run, line, cause):
+    def files():
+        return {path: path.read_bytes() for path in Path().rglob("*") if path.is_file()}
+
+    before, result = files(), run(line)
+    assert result.status == 2 and cause in result.err and files() == before

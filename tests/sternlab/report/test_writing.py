@@ -112,3 +112,10 @@ def test_a_forger_plays_only_traceability(own_file):
     guest = guests.play(f"{own_file}:gives_up", [], seed=1, workers=1)
     assert [(run.game, run.wins) for run in guest.runs] == [("traceability", 0)]
     assert not guest.hybrids and len(guest.stopped) == 2
+
+
+def test_the_page_never_replaces_the_results_that_it_reads(tmp_path):
+    (saved := tmp_path / "check.json").write_text("{}")
+    with pytest.raises(ValueError, match="would replace the results"):
+        sternlab.write_report(saved, saved=saved, force=True)
+    assert saved.read_text() == "{}"
