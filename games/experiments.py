@@ -47,10 +47,14 @@ class RunResult(Result):
     @property
     def advantage(self) -> Interval | None:
         """|Pr[win] − 1/2|, in the anonymity games."""
-        return None if self.game == "traceability" else abs(self.win_rate - 0.5)
+        if self.game == "traceability":
+            return None
+        return abs(self.win_rate - 0.5) if self.trials else Interval(0.0, 0.0, 0.5)
 
     @property
     def verdict(self) -> str:
+        if not self.trials:
+            return "No trial finished, so nothing was measured."
         name, edge = "advantage", self.advantage
         if edge is None:
             name, edge = "win rate", self.win_rate

@@ -187,6 +187,8 @@ class GroupSignature(FiatShamir):
 
 def decrypt_index(gmsk: ManagerKey, ciphertexts: Ciphertexts, i: int) -> int | None:
     """The member whom ciphertext i names, or None: it does not decrypt, or it names padding."""
+    if not 1 <= i <= len(gmsk.sk):
+        raise ValueError(f"keys count from 1, and this manager holds {len(gmsk.sk)}: no key {i}")
     plaintext = mceliece.decrypt(gmsk.sk[i - 1], ciphertexts[i - 1], gmsk.setup.ell)
     return None if plaintext is None or (j := B2I(plaintext)) >= gmsk.members else j
 

@@ -32,6 +32,7 @@ def start_local_worker(import_path: list[str]) -> None:
     global _is_expendable
     _is_expendable = True
     sys.path[:] = import_path
+    sys.stdout = sys.stderr  # What an adversary prints must not mix with the result.
     # Ctrl-C reaches every process of the terminal; the parent alone should act on it.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=_end_with, args=(os.getppid(),), daemon=True).start()

@@ -38,10 +38,10 @@ def check(
     if protocol is not None and (workers is not None or scheduler is not None):
         raise ValueError("--protocol runs in this process, so it takes no --workers or --scheduler")
     options: dict[str, Any] = {"thorough": thorough, "seed": seed}
-    if protocol is not None:
-        result = sternlab.check_protocol(protocol, **options)
-    else:
-        with workplace(workers, scheduler) as where:
+    with workplace(workers, scheduler) as where:
+        if protocol is not None:
+            result = sternlab.check_protocol(protocol, **options)
+        else:
             call = sternlab.check if flaw is None else sternlab.check_flaw
             result = call(pattern if flaw is None else flaw, **options, **where)
     show(result, json, negative=not result.as_expected)

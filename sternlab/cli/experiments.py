@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stdout
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -92,9 +92,10 @@ def run(
     _check_outputs(csv, plot, json)
     with _shared_options(context) as options:
         options |= {"scheme": scheme, "fresh_keys": not fixed_keys}
-        if not sweep:
-            return show(experiments.run(game, adversary, **options), json)
-        result = sweeps.sweep(game, adversary, *_parse_sweep(sweep), **options)
+        if sweep:
+            result: Any = sweeps.sweep(game, adversary, *_parse_sweep(sweep), **options)
+        else:
+            result = experiments.run(game, adversary, **options)
     try:
         if plot:
             result.save_plot(plot)
@@ -173,13 +174,15 @@ def reduce(
 
 @contextmanager
 def workplace(workers: int | None, scheduler: str | None) -> Iterator[dict[str, Any]]:
+    """Where the trials run. Meanwhile, whatever the user's code prints goes to standard error."""
     from sternlab.cluster import dask_executor
 
-    if scheduler is None:
-        yield {"workers": workers}
-    else:
-        with dask_executor(scheduler) as (executor, slots):
-            yield {"workers": workers or slots, "executor": executor}
+    with redirect_stdout(sys.stderr):
+        if scheduler is None:
+            yield {"workers": workers}
+        else:
+            with dask_executor(scheduler) as (executor, slots):
+                yield {"workers": workers or slots, "executor": executor}
 
 
 @contextmanager

@@ -4,7 +4,7 @@ import sternlab
 from adversaries import anonymity as attacks
 from games import GroupSignature, Runner
 from games.anonymity import anonymity
-from games.hybrids import cca
+from games.hybrids import cca, decrypt_index
 from games.hybrids.chains import CHAINS
 from games.hybrids.hop import Chain, Hop, Reason
 from games.hybrids.measure import run_chain
@@ -123,3 +123,9 @@ def test_a_flaw_in_one_key_stays_until_that_key_is_replaced():
 
     result = sternlab.hybrids("cca", adversary, flaw=Marked, trials=1, **HERE)
     assert [game.outputs_one[0].estimate for game in result.games] == [1] * 9 + [0] * 3
+
+
+def test_keys_count_from_1():
+    _, gmsk, _ = Setting().build().keygen(2, "toy", Tape(1))
+    with pytest.raises(ValueError, match="no key 0"):
+        decrypt_index(gmsk, [Tape(1).vector(64)] * 2, 0)

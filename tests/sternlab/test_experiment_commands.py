@@ -8,7 +8,7 @@ import pytest
 
 import sternlab
 from games.results import Sheet
-from tests.support import ENVIRONMENT, HERE, sternlab_command
+from tests.support import COMMAND, ENVIRONMENT, HERE, sternlab_command
 
 MINE = """
 from my_helper import OFFSET
@@ -185,3 +185,22 @@ def test_a_checkpoint_follows_the_code_and_not_the_spelling_of_its_path(tmp_path
     assert sternlab_command(*words, "--adversary", "./parrot.py:f")[0] == 0
     (tmp_path / "the_answer.py").write_text("BIT = 1\n")
     assert "adversary's code" in sternlab_command(*words, "--adversary", "parrot.py:f")[2]
+
+
+@pytest.mark.parametrize("workers", [1, 2])
+def test_what_an_adversary_prints_stays_out_of_the_json(tmp_path, workers):
+    (tmp_path / "chatty.py").write_text(
+        "def f(game):\n    print('hello', flush=True)\n    return 0\n"
+    )
+    words = f"run cpa-anonymity --adversary chatty.py:f --trials 2 --json --workers {workers}"
+    options = {"env": ENVIRONMENT, "cwd": tmp_path, "capture_output": True, "text": True}
+    done = subprocess.run([*COMMAND, *words.split()], **options)
+    assert json.loads(done.stdout)["trials"] == done.stderr.count("hello") == 2
+
+
+def test_a_run_that_is_interrupted_at_once_claims_no_advantage():
+    def impatient(game):
+        raise KeyboardInterrupt
+
+    result = sternlab.run("cpa-anonymity", impatient, **HERE)
+    assert result.advantage.estimate == 0 and "nothing was measured" in str(result)
