@@ -71,7 +71,7 @@ def write_set(
             _create(new / file.name, file.pieces, secret=file.secret)
             names.append(file.name)
         if existed:
-            with _locked(folder), interrupts.deferred():
+            with locked(folder), interrupts.deferred():
                 _swap(folder, outgoing(), new, names)
         else:
             _sync_parents(new, names)
@@ -146,9 +146,9 @@ def _blamed_on(path: Path) -> Iterator[None]:
 
 
 @contextmanager
-def _locked(folder: Path) -> Iterator[None]:
+def locked(folder: Path) -> Iterator[None]:
     """Two processes that replace one set take turns, where the system has such locks."""
-    if sys.platform == "win32":
+    if sys.platform == "win32" or not folder.is_dir():
         yield
         return
     import fcntl

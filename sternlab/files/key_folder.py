@@ -39,7 +39,8 @@ def write_members(
     folder: Path, gsk: IssuerKey, indexes: list[int], *, armor: bool, force: bool
 ) -> list[Path]:
     names = [f"{j}.key" for j in indexes]
-    _in_the_way(folder, names, force)
+    with atomic.locked(folder):
+        _in_the_way(folder, names, force)
     files = (_file(name, gsk[j], armor) for name, j in zip(names, indexes, strict=True))
     return atomic.write_set(folder, files, lambda: _in_the_way(folder, names, force))
 

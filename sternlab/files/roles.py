@@ -45,7 +45,8 @@ def keygen(
     """
     algorithms, folder = _scheme(scheme), _folder(out)
     setup = Setup(algorithms.ciphertexts, load_params(params), integer(members, "members"))
-    key_folder.old_group(folder, setup.members, force=force)  # Refuse before minutes of work.
+    with atomic.locked(folder):  # Refuse before minutes of work.
+        key_folder.old_group(folder, setup.members, force=force)
     keys = algorithms.keygen(setup.members, setup.params, Tape(seed), progress=progress)
     return key_folder.write_group(folder, *keys, armor=armor, force=force)
 
