@@ -12,7 +12,7 @@ from games import plots
 from games.anonymity import Keys, anonymity
 from games.intervals import Interval, clopper_pearson
 from games.players import Player, describe
-from games.results import CONFIDENCE, Result, Sheet, check_confidence
+from games.results import CONFIDENCE, AttackResult, Sheet, check_confidence
 from games.running.runner import Runner
 from games.setting import Setting
 from games.traceability import Traceability
@@ -30,10 +30,8 @@ GAMES = {
 
 
 @attrs.frozen(kw_only=True, slots=False, repr=False)
-class RunResult(Result):
+class RunResult(AttackResult):
     game: str
-    adversary: Player
-    setting: Setting
     fresh_keys: bool
     confidence: float
     trials: int
@@ -83,8 +81,6 @@ class RunResult(Result):
     def _fields(self) -> dict[str, Any]:
         return {
             "game": self.game,
-            **self.adversary.to_json(),
-            **self.setting.to_json(),
             "fresh_keys": self.fresh_keys,
             "confidence": self.confidence,
             "trials": self.trials,

@@ -13,6 +13,8 @@ from typing import TYPE_CHECKING, Any
 
 import attrs
 
+from games.players import Player
+from games.setting import Setting
 from games.version import VERSION
 
 if TYPE_CHECKING:
@@ -130,3 +132,14 @@ def _image(figure: Figure) -> str:
     figure.savefig(png, format="png", dpi=150, facecolor="white")
     source = "data:image/png;base64," + base64.b64encode(png.getvalue()).decode()
     return f'<img src="{source}" alt="A plot of the table above" width="600">'
+
+
+@attrs.frozen(kw_only=True, slots=False, repr=False)
+class AttackResult(Result):
+    """A result about one adversary in one setting."""
+
+    adversary: Player
+    setting: Setting
+
+    def to_json(self) -> dict[str, Any]:
+        return super().to_json() | self.adversary.to_json() | self.setting.to_json()

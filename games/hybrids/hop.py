@@ -44,6 +44,9 @@ class Hop:
     def rests_on_nothing(self) -> bool:
         return self.reason in (Reason.UNSEEN_CHANGE, Reason.ONE_TIME_PAD)
 
+    def to_json(self) -> dict[str, str]:
+        return {"from": self.before.__name__, "to": self.after.__name__, "rests_on": self.rests_on}
+
     @property
     def justification(self) -> str:
         return " ".join((inspect.getdoc(self.after) or "").split())

@@ -13,7 +13,7 @@ from games.hybrids.hop import Chain, Hop
 from games.hybrids.trial import ChainTrial, ends_the_proof
 from games.intervals import Interval, clopper_pearson, largest, paired_difference
 from games.players import Player, describe
-from games.results import CONFIDENCE, Result, Sheet, check_confidence
+from games.results import CONFIDENCE, AttackResult, Sheet, check_confidence
 from games.running.runner import Runner
 from games.running.tally import Tally
 from games.setting import Setting
@@ -71,9 +71,7 @@ class HopMeasure:
     def to_json(self) -> dict[str, Any]:
         bad = self.bad_event and {"name": self.hop.bad_event, "rate": self.bad_event.to_json()}
         return {
-            "from": self.hop.before.__name__,
-            "to": self.hop.after.__name__,
-            "rests_on": self.hop.rests_on,
+            **self.hop.to_json(),
             "gap": self.gap.to_json(),
             "distinguished": self.distinguished,
             "bad_event": bad,
@@ -82,10 +80,8 @@ class HopMeasure:
 
 
 @attrs.frozen(kw_only=True, slots=False, repr=False)
-class HybridsResult(Result):
+class HybridsResult(AttackResult):
     chain: Chain
-    adversary: Player
-    setting: Setting
     confidence: float
     """That all the intervals hold together."""
     tally: Tally
@@ -213,8 +209,6 @@ class HybridsResult(Result):
         hop, last = self.advantage_disappears_at, self.last_game_ignores_b
         return {
             "chain": self.chain.scheme,
-            **self.adversary.to_json(),
-            **self.setting.to_json(),
             "confidence": self.confidence,
             "trials": self.trials,
             "games": [game.to_json() for game in self.games],

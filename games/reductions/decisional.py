@@ -18,7 +18,7 @@ from games.intervals import Interval, largest, paired_difference
 from games.players import Player, describe
 from games.reductions.distinguishers import Distinguisher
 from games.reductions.problems import dlpn, dlpn_instance, dmce, dmce_instance
-from games.results import CONFIDENCE, Result, Sheet, check_confidence
+from games.results import CONFIDENCE, AttackResult, Sheet, check_confidence
 from games.running.runner import Runner
 from games.running.tally import Tally
 from games.setting import Setting, shared_coins
@@ -41,9 +41,7 @@ class ReductionMeasure:
 
     def to_json(self) -> dict[str, Any]:
         return {
-            "from": self.hop.before.__name__,
-            "to": self.hop.after.__name__,
-            "rests_on": self.hop.rests_on,
+            **self.hop.to_json(),
             "advantage": self.advantage.to_json(),
             "gap": self.gap.to_json(),
             "exact": self.views.to_json(),
@@ -51,11 +49,9 @@ class ReductionMeasure:
 
 
 @attrs.frozen(kw_only=True, slots=False, repr=False)
-class DecisionalResult(Result):
+class DecisionalResult(AttackResult):
     problem: str
     chain: Chain
-    adversary: Player
-    setting: Setting
     confidence: float
     tally: Tally
 
@@ -117,8 +113,6 @@ class DecisionalResult(Result):
     def _fields(self) -> dict[str, Any]:
         return {
             "problem": self.problem,
-            **self.adversary.to_json(),
-            **self.setting.to_json(),
             "confidence": self.confidence,
             "trials": self.trials,
             "hops": [measure.to_json() for measure in self.hops],

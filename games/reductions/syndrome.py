@@ -14,7 +14,7 @@ from games.intervals import Interval, clopper_pearson
 from games.players import Player, describe
 from games.reductions.forger_to_solver import Attempt, F, Outcome, narrate, stated_bound
 from games.reductions.problems import SyndromeDecoding
-from games.results import CONFIDENCE, Result, Sheet, check_confidence
+from games.results import CONFIDENCE, AttackResult, Sheet, check_confidence
 from games.running.runner import Runner
 from games.running.tally import Tally
 from games.running.worker import play_one
@@ -27,9 +27,7 @@ PILOT_TRIALS = 32
 
 
 @attrs.frozen(kw_only=True, slots=False, repr=False)
-class SyndromeResult(Result):
-    adversary: Player
-    setting: Setting
+class SyndromeResult(AttackResult):
     confidence: float
     epsilon: float
     measured_epsilon: Interval | None
@@ -86,8 +84,6 @@ class SyndromeResult(Result):
     def _fields(self) -> dict[str, Any]:
         return {
             "problem": "sd",
-            **self.adversary.to_json(),
-            **self.setting.to_json(),
             "confidence": self.confidence,
             "trials": self.trials,
             "successes": self.successes,
@@ -103,9 +99,7 @@ class SyndromeResult(Result):
 
 
 @attrs.frozen(kw_only=True, slots=False, repr=False)
-class SolutionResult(Result):
-    adversary: Player
-    setting: Setting
+class SolutionResult(AttackResult):
     attempts: int
     solution: list[int] | None
     """The positions of its ones, or None if F gave up."""
@@ -122,8 +116,6 @@ class SolutionResult(Result):
     def _fields(self) -> dict[str, Any]:
         return {
             "problem": "sd",
-            **self.adversary.to_json(),
-            **self.setting.to_json(),
             "attempts": self.attempts,
             "solution": self.solution,
             "story": self.story,
