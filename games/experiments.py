@@ -10,8 +10,9 @@ import attrs
 
 from games import plots
 from games.anonymity import Keys, anonymity
+from games.fingerprint import describe
 from games.intervals import Interval, clopper_pearson
-from games.players import Player, describe
+from games.players import Player
 from games.results import CONFIDENCE, AttackResult, Sheet, check_confidence
 from games.running.runner import Runner
 from games.setting import Setting

@@ -13,7 +13,7 @@ from typing import Any
 
 import cloudpickle
 
-from games.players import users_modules
+from games.fingerprint import users_modules
 from games.rules import PACKAGES
 from schemes.params import unknown
 

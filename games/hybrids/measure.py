@@ -9,10 +9,11 @@ from typing import TYPE_CHECKING, Any
 import attrs
 
 from games import plots
+from games.fingerprint import describe
 from games.hybrids.hop import Chain, Hop
 from games.hybrids.trial import ChainTrial, ends_the_proof
 from games.intervals import Interval, clopper_pearson, largest, paired_difference
-from games.players import Player, describe
+from games.players import Player
 from games.results import CONFIDENCE, AttackResult, Sheet, check_confidence
 from games.running.runner import Runner
 from games.running.tally import Tally

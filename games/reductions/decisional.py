@@ -9,13 +9,14 @@ import attrs
 
 from games import plots
 from games.experiments import trial_tape
+from games.fingerprint import describe
 from games.hybrids import cca
 from games.hybrids.chains import CHAINS
 from games.hybrids.hop import Chain, Hop, Reason
 from games.hybrids.measure import Exactness
 from games.hybrids.trial import ChainTrial, mismatch
 from games.intervals import Interval, largest, paired_difference
-from games.players import Player, describe
+from games.players import Player
 from games.reductions.distinguishers import Distinguisher
 from games.reductions.problems import dlpn, dlpn_instance, dmce, dmce_instance
 from games.results import CONFIDENCE, AttackResult, Sheet, check_confidence

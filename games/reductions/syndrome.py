@@ -10,8 +10,9 @@ import attrs
 
 from games import plots
 from games.experiments import run_experiment, trial_tape
+from games.fingerprint import describe
 from games.intervals import Interval, clopper_pearson
-from games.players import Player, describe
+from games.players import Player
 from games.reductions.forger_to_solver import Attempt, F, Outcome, narrate, stated_bound
 from games.reductions.problems import SyndromeDecoding
 from games.results import CONFIDENCE, AttackResult, Sheet, check_confidence
@@ -140,7 +141,7 @@ def run_reduction(
     if epsilon is None:
         measured = measure_epsilon(player, setting, seed, runner)
         epsilon = measured.estimate
-    _workable(epsilon, setting)
+    _workable(epsilon, setting)  # Refuse a bad ε before any trial.
     trial = functools.partial(_trial, player, setting, epsilon, seed)
     experiment = describe("sd", player, setting, seed, epsilon=epsilon)
     tally = runner.tally(trial, trials, f"F: {player}", experiment)

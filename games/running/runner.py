@@ -137,11 +137,11 @@ class Runner:
                 size = _next_size(stretch.trials, seconds)
                 yield stretch
         except BaseException:
-            for _, task in pending:
-                if self.executor is not None:
-                    task.cancel()
             if self.executor is None:
                 self._pool().shutdown(kill_workers=True)
+            else:
+                for _, task in pending:
+                    task.cancel()
             raise
 
     def _one_at_a_time(self, pickled: bytes, suspects: range) -> Generator[Tally, None, None]:
