@@ -5,8 +5,8 @@ import numpy as np
 from adversaries.isd import information_set_decoding
 from adversaries.keyless import grind
 from adversaries.square_code import looks_like_goppa
-from games.anonymity import CcaGame, CpaGame
-from games.hybrids.steps import index_codeword
+from games.group.anonymity import CcaGame, CpaGame
+from games.group.steps import index_codeword
 from schemes.algebra.bits import Vector
 from schemes.algebra.elimination import null_space
 from schemes.arrays import Array, Table

@@ -1,7 +1,7 @@
 """Forgers that make life hard for the reduction F. All of them end by decoding a key."""
 
 from adversaries.traceability import FAILURE, Output, forge_by_decoding, victim
-from games.traceability import TraceabilityGame
+from games.group.traceability import TraceabilityGame
 
 
 def flaky_forger(game: TraceabilityGame) -> Output:

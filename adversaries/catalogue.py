@@ -10,7 +10,7 @@ import attrs
 
 from adversaries import anonymity, awkward, traceability
 from adversaries import predictions as rate
-from games.setting import Setting
+from games.group.setting import Setting
 
 Prediction = Callable[[Setting, int], float | None]
 

@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from adversaries import isd
-from games import flaws
-from games.setting import Setting
+from games.group import flaws
+from games.group.setting import Setting
 
 
 def blind(setting: Setting, budget: int) -> float:

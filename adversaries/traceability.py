@@ -5,7 +5,7 @@ import numpy as np
 from adversaries.isd import information_set_decoding
 from adversaries.keyless import collide, grind
 from extractors.signatures import expand
-from games.traceability import TraceabilityGame
+from games.group.traceability import TraceabilityGame
 from schemes.algebra.bits import Vector
 from schemes.algebra.elimination import solve
 from schemes.hashing import message_digest

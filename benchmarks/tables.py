@@ -24,7 +24,7 @@ from schemes.group import GroupSignature
 from schemes.keys import GroupPublicKey
 from schemes.stern.proof import field_widths
 from schemes.stern.protocol import CHALLENGES
-from sternlab.cli.terminal import progress_bar
+from sternlab.commands.progress import progress_bar
 
 SCHEMES = {"CPA": cpa.SCHEME, "CCA": cca.SCHEME}
 COLUMNS = ["Public key", "Signature", "KeyGen", "Sign", "Verify", "Open", "Decrypt", "Memory"]

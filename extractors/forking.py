@@ -9,16 +9,13 @@ from typing import Generic, TypeVar
 
 import attrs
 
+from schemes.errors import BadInput, NotDeterministic
 from schemes.hashing import DIGEST_BYTES, Oracle
 from schemes.tape import Tape, given_or_fresh
 
 Output = TypeVar("Output")
 Algorithm = Callable[[Tape, Oracle], tuple[bytes, Output] | None]
 """It returns None if it fails, and otherwise the query that its output hangs on, and the output."""
-
-
-class NotDeterministic(ValueError):
-    """The algorithm has coins or state besides its tape, so it cannot be rewound."""
 
 
 @attrs.frozen(repr=False)
@@ -90,9 +87,9 @@ def fork(
     (True, 4, 5)
     """
     if branches < 1:
-        raise ValueError(f"a fork has at least one branch, not {branches}")
+        raise BadInput(f"a fork has at least one branch, not {branches}")
     if not 0 <= guessing < epsilon <= 1:
-        raise ValueError(f"the budget needs 3^−κ < ε ≤ 1, but they are {guessing} and {epsilon}")
+        raise BadInput(f"the budget needs 3^−κ < ε ≤ 1, but they are {guessing} and {epsilon}")
     coins = given_or_fresh(tape).fork()
 
     def run(known: list[bytes], number: int) -> Execution[Output]:

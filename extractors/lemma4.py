@@ -5,13 +5,10 @@ from collections.abc import Sequence
 import attrs
 import numpy as np
 
+from schemes.errors import ExtractionError
 from schemes.hashing import Com
 from schemes.stern.protocol import DEFAULT_COM, Response2, Response3, Transcript, verify
 from schemes.stern.relation import Relation, Witness
-
-
-class ExtractionError(ValueError):
-    """The transcripts are not what Lemma 4 asks for."""
 
 
 @attrs.frozen

@@ -5,7 +5,8 @@ from collections.abc import Callable, Sequence
 import attrs
 
 from extractors.forking import fork
-from extractors.lemma4 import Collision, ExtractionError, extract
+from extractors.lemma4 import Collision, extract
+from schemes.errors import ExtractionError
 from schemes.group import GroupSignature
 from schemes.hashing import Com, Oracle, message_digest
 from schemes.keys import GroupPublicKey

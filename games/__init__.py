@@ -4,11 +4,11 @@
 takes to write an adversary, a flaw, or an experiment of one's own.
 """
 
-from games.anonymity import CcaGame, CpaGame
-from games.intervals import Interval, clopper_pearson, paired_difference
-from games.rules import RuleViolation
-from games.running.runner import Runner, WorkerDied
-from games.traceability import TraceabilityGame
+from games.engine.intervals import Interval, clopper_pearson, paired_difference
+from games.engine.running.runner import Runner
+from games.group.anonymity import CcaGame, CpaGame
+from games.group.traceability import TraceabilityGame
+from schemes.errors import RuleViolation, WorkerDied
 from schemes.group import GroupSignature
 
 __all__ = [

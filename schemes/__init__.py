@@ -3,9 +3,9 @@
 from schemes import cca, cpa, identification, mceliece, nizk, ring, stern, verifiable
 from schemes.algebra.bits import Matrix, Vector
 from schemes.algebra.goppa import GoppaCode
+from schemes.errors import FormatError
 from schemes.keys import GroupPublicKey, IssuerKey, ManagerKey, MemberKey, load_key
 from schemes.params import Params
-from schemes.reader import FormatError
 from schemes.tape import Tape
 
 __all__ = [

@@ -9,6 +9,7 @@ import attrs
 
 from schemes import mceliece
 from schemes.algebra.bits import Matrix, Vector
+from schemes.errors import BadInput, FormatError, integer
 from schemes.hashing import Message, frame, message_digest
 from schemes.header import SCHEME_NAMES, Kind, Setup
 from schemes.keys import (
@@ -21,8 +22,8 @@ from schemes.keys import (
     SecretKey,
     member_secrets,
 )
-from schemes.params import Params, integer
-from schemes.reader import FormatError, Reader
+from schemes.params import Params
+from schemes.reader import Reader
 from schemes.stern.blocks import Block, FixedWeight, Free, Index
 from schemes.stern.fiat_shamir import FiatShamir
 from schemes.stern.indexes import B2I, I2B, insert_zero_rows
@@ -179,7 +180,7 @@ class GroupSignature(FiatShamir):
     ) -> None:
         _check_kind(gpk, GroupPublicKey)
         if gpk.setup.scheme != self.name:
-            raise ValueError(f"the group uses the {gpk.setup.scheme} scheme, not {self.name}")
+            raise BadInput(f"the group uses the {gpk.setup.scheme} scheme, not {self.name}")
         if kind is not None:
             _check_kind(key, kind)
             key.check_belongs_to(gpk)
@@ -188,7 +189,7 @@ class GroupSignature(FiatShamir):
 def decrypt_index(gmsk: ManagerKey, ciphertexts: Ciphertexts, i: int) -> int | None:
     """The member whom ciphertext i names, or None: it does not decrypt, or it names padding."""
     if not 1 <= i <= len(gmsk.sk):
-        raise ValueError(f"keys count from 1, and this manager holds {len(gmsk.sk)}: no key {i}")
+        raise BadInput(f"keys count from 1, and this manager holds {len(gmsk.sk)}: no key {i}")
     plaintext = mceliece.decrypt(gmsk.sk[i - 1], ciphertexts[i - 1], gmsk.setup.ell)
     return None if plaintext is None or (j := B2I(plaintext)) >= gmsk.members else j
 

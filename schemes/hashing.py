@@ -8,6 +8,7 @@ import attrs
 import numpy as np
 
 from schemes.arrays import Table, byte_length, byte_strings, table
+from schemes.errors import BadInput
 
 Message = bytes | bytearray | memoryview | BinaryIO
 Oracle = Callable[[bytes], bytes]
@@ -46,7 +47,7 @@ def message_digest(message: Message) -> bytes:
         while piece := message.read(1 << 20):
             state.update(piece)
         if piece is None:
-            raise ValueError("the message is a non-blocking stream that has not ended")
+            raise BadInput("the message is a non-blocking stream that has not ended")
     else:
         raise TypeError(
             f"a message is bytes or a file opened in binary mode, not {type(message).__name__}"

@@ -7,8 +7,9 @@ import struct
 
 import attrs
 
+from schemes.errors import BadInput, FormatError
 from schemes.params import Params
-from schemes.reader import FormatError, Reader
+from schemes.reader import Reader
 
 MAGIC = b"sternlab"
 FORMAT_VERSION = 1
@@ -43,7 +44,7 @@ class Setup:
 
     def __attrs_post_init__(self) -> None:
         if self.ciphertexts not in SCHEME_NAMES:
-            raise ValueError(f"no scheme has {self.ciphertexts} ciphertexts")
+            raise BadInput(f"no scheme has {self.ciphertexts} ciphertexts")
         self.params.index_bits(self.members)
 
     @property

@@ -13,6 +13,7 @@ True
 import attrs
 
 from schemes.algebra.bits import Matrix, Vector
+from schemes.errors import BadInput
 from schemes.params import Params
 from schemes.stern import Equation, FixedWeight, Relation
 from schemes.tape import Tape, given_or_fresh
@@ -35,7 +36,7 @@ def keygen(
     if H is None:
         H = coins.matrix(p.r, p.m)
     if H.shape != (p.r, p.m):
-        raise ValueError(f"H has shape {H.shape}, but the parameters need {(p.r, p.m)}")
+        raise BadInput(f"H has shape {H.shape}, but the parameters need {(p.r, p.m)}")
     s = coins.fixed_weight(p.m, p.omega)
     return PublicKey(p, H, H @ s), s
 

@@ -16,10 +16,11 @@ from schemes.algebra.bits import Matrix, Vector
 from schemes.algebra.elimination import rank
 from schemes.algebra.goppa import GoppaCode
 from schemes.arrays import Array, byte_length
+from schemes.errors import BadInput, FormatError, integer
 from schemes.hashing import DIGEST_BYTES, expand, frame
 from schemes.header import HEADER_BYTES, Kind, Setup, read_kind, read_setup
-from schemes.params import Params, integer
-from schemes.reader import FormatError, HashingReader, Reader
+from schemes.params import Params
+from schemes.reader import HashingReader, Reader
 
 ISSUER_SEED_BYTES = 32
 _ROWS_AT_A_TIME = 1 << 14
@@ -129,7 +130,7 @@ class SecretKey(Key):
             cause = "belongs to another group"
         else:
             return
-        raise ValueError(f"the {self.kind!s} {cause}")
+        raise BadInput(f"the {self.kind!s} {cause}")
 
 
 @attrs.frozen(eq=False, repr=False)
@@ -162,10 +163,10 @@ class ManagerKey(SecretKey):
         )
         S = reader.matrix(p.k, p.k)
         if modulus >> p.field_degree != 1:
-            raise ValueError("the field does not fit the parameters")
+            raise BadInput("the field does not fit the parameters")
         code = GoppaCode(modulus, np.append(g, 1), support)
         if (np.sort(P) != np.arange(p.n)).any() or not rank(S) == len(code.generator) == p.k:
-            raise ValueError("S, G′ or P has the wrong rank")
+            raise BadInput("S, G′ or P has the wrong rank")
         return cls(setup, group, (mceliece.SecretKey(S, code, P),))
 
 
@@ -179,7 +180,7 @@ class MemberKey(SecretKey):
 
     def __attrs_post_init__(self) -> None:
         if not 0 <= self.index < self.members:
-            raise ValueError(f"a group of {self.members} has no member {self.index}")
+            raise BadInput(f"a group of {self.members} has no member {self.index}")
 
     def _body(self) -> Iterator[bytes]:
         yield self.group + self.index.to_bytes(4, "little") + self.s.to_bytes()

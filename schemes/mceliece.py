@@ -16,6 +16,7 @@ from schemes.algebra.bits import Matrix, Vector
 from schemes.algebra.elimination import inverse, rank
 from schemes.algebra.goppa import GoppaCode
 from schemes.arrays import Array
+from schemes.errors import BadInput
 from schemes.params import Params
 from schemes.tape import Tape
 
@@ -55,7 +56,7 @@ def encrypt(G: Matrix, plaintext: Vector, t: int, tape: Tape) -> tuple[Vector, V
     """ME.Enc: c = (u ‖ plaintext)·G ⊕ e. Returns c, then the secret coins u and e."""
     k, n = G.shape
     if len(plaintext) >= k:
-        raise ValueError(f"the plaintext must be shorter than k = {k} bits, not {len(plaintext)}")
+        raise BadInput(f"the plaintext must be shorter than k = {k} bits, not {len(plaintext)}")
     # Even a tape that repeats must not give one error to two plaintexts, or to two keys.
     coins = tape.fork(G[0].to_bytes(), plaintext.to_bytes())
     u = coins.child("u").vector(k - len(plaintext))
@@ -66,7 +67,7 @@ def encrypt(G: Matrix, plaintext: Vector, t: int, tape: Tape) -> tuple[Vector, V
 def decrypt(sk: SecretKey, c: Vector, plaintext_bits: int) -> Vector | None:
     """ME.Dec, with None for ⊥."""
     if len(c) != sk.code.n:
-        raise ValueError(f"a ciphertext has {sk.code.n} bits, not {len(c)}")
+        raise BadInput(f"a ciphertext has {sk.code.n} bits, not {len(c)}")
     word = c.take(sk._P_inverse)
     error = sk.code.decode(word)
     if error is None:

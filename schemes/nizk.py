@@ -10,10 +10,11 @@
 
 import struct
 
+from schemes.errors import FormatError
 from schemes.hashing import Message, frame, message_digest
 from schemes.header import FORMAT_VERSION, MAGIC
 from schemes.params import Params
-from schemes.reader import FormatError, Reader
+from schemes.reader import Reader
 from schemes.stern.fiat_shamir import FiatShamir
 from schemes.stern.proof import Statement
 from schemes.stern.relation import Relation, Witness

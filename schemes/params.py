@@ -2,34 +2,15 @@
 
 from __future__ import annotations
 
-import contextlib
-import difflib
-import operator
-from collections.abc import Iterable
 from typing import Any
 
 import attrs
 
+from schemes.errors import BadInput, integer, unknown
 from schemes.sampling import MAX_LENGTH
 
 MAX_MEMBERS = 1 << 24
 MAX_ROUNDS = 1024
-
-
-def integer(value: Any, name: str) -> int:
-    """A Python or NumPy integer as an int. Booleans and floats are mistakes."""
-    if not isinstance(value, bool):
-        with contextlib.suppress(TypeError):
-            return operator.index(value)
-    raise TypeError(f"{name} must be an integer, not {type(value).__name__}")
-
-
-def unknown(kind: str, name: object, known: Iterable[str]) -> ValueError:
-    """The error for a name that does not exist, with the nearest one that does."""
-    names = list(known)
-    close = difflib.get_close_matches(str(name).lower(), names, n=1)
-    hint = f"did you mean {close[0]!r}?" if close else f"choose from {', '.join(names)}"
-    return ValueError(f"unknown {kind} {name!r}: {hint}")
 
 
 def _integer_field() -> Any:
@@ -77,7 +58,7 @@ class Params:
     def _require(self, holds: bool, constraint: str, *names: str) -> None:
         if not holds:
             values = ", ".join(f"{name}={getattr(self, name)}" for name in names)
-            raise ValueError(f"the parameters break the constraint {constraint} ({values})")
+            raise BadInput(f"the parameters break the constraint {constraint} ({values})")
 
     @classmethod
     def named(cls, params: str | Params) -> Params:
@@ -117,7 +98,7 @@ class Params:
         """ℓ for a group of that size."""
         members = integer(members, "members")
         if not 2 <= members <= MAX_MEMBERS:
-            raise ValueError(f"a group has 2 to 2**24 members, not {members}")
+            raise BadInput(f"a group has 2 to 2**24 members, not {members}")
         ell = (members - 1).bit_length()
         self._require(ell < self.k, f"k > ⌈log₂ members⌉ = {ell}", "k")
         return ell

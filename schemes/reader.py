@@ -5,12 +5,9 @@ from collections.abc import Callable
 
 from schemes.algebra.bits import Matrix
 from schemes.arrays import Table, byte_length, table
+from schemes.errors import FormatError
 
 PIECE_BYTES = 1 << 20
-
-
-class FormatError(ValueError):
-    """The bytes are not the encoding of what was expected."""
 
 
 class Reader:

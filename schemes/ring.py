@@ -12,6 +12,7 @@ from collections.abc import Sequence
 
 from schemes import nizk
 from schemes.algebra.bits import Matrix, Vector
+from schemes.errors import BadInput
 from schemes.hashing import Message, frame, message_digest
 from schemes.identification import PublicKey
 from schemes.stern import Equation, FixedWeight, Index, Relation
@@ -22,10 +23,10 @@ __all__ = ["relation", "sign", "verify"]
 
 def relation(ring: Sequence[PublicKey]) -> Relation:
     if len(ring) < 2:
-        raise ValueError(f"a ring has at least 2 keys, not {len(ring)}")
+        raise BadInput(f"a ring has at least 2 keys, not {len(ring)}")
     params, H = ring[0].params, ring[0].H
     if any(key.params != params or key.H != H for key in ring):
-        raise ValueError("the keys of a ring must share their parameters and their matrix H")
+        raise BadInput("the keys of a ring must share their parameters and their matrix H")
     ell = (len(ring) - 1).bit_length()
     # Repeated keys fill the ring up to 2^ℓ: a ring has no dealer to trust with padding.
     A = Matrix.stack(*(ring[j % len(ring)].y for j in range(1 << ell)))
@@ -39,7 +40,7 @@ def sign(
     statement = relation(ring)
     syndromes, y = [key.y for key in ring], ring[0].H @ s
     if y not in syndromes:
-        raise ValueError("s is not the secret of any key in the ring")
+        raise BadInput("s is not the secret of any key in the ring")
     x = Vector.from_support([syndromes.index(y)], statement.variables["x"])
     bound = _bound(ring, message)
     return nizk.prove(statement, {"s": s, "x": x}, bound, params=ring[0].params, tape=tape)

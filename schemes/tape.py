@@ -10,6 +10,7 @@ from typing import Self, SupportsIndex
 from schemes import sampling
 from schemes.algebra.bits import Matrix, Vector
 from schemes.arrays import Array, Table, byte_length, table
+from schemes.errors import BadInput
 
 Name = str | bytes | SupportsIndex
 
@@ -55,7 +56,7 @@ class Tape:
         """A uniform integer in [0, bound)."""
         limit = operator.index(bound)
         if limit < 1:
-            raise ValueError(f"no integer lies in [0, {limit})")
+            raise BadInput(f"no integer lies in [0, {limit})")
         bits = (limit - 1).bit_length()
         while True:
             value = int.from_bytes(self.read(byte_length(bits)), "little") % (1 << bits)

@@ -14,6 +14,7 @@ The condition is a block on the variable "m". Here a ballot chooses one of four 
 
 from schemes import mceliece, nizk
 from schemes.algebra.bits import Matrix, Vector
+from schemes.errors import BadInput
 from schemes.params import Params
 from schemes.stern import Block, Equation, FixedWeight, Free, Relation
 from schemes.tape import Tape, given_or_fresh
@@ -27,9 +28,9 @@ def relation(
     """(u ‖ m)·G ⊕ e = c, with e of weight t and m in the block `condition`."""
     p = Params.named(params)
     if G.shape != (p.k, p.n):
-        raise ValueError(f"G has shape {G.shape}, but the parameters need {(p.k, p.n)}")
+        raise BadInput(f"G has shape {G.shape}, but the parameters need {(p.k, p.n)}")
     if list(condition.variables) != ["m"]:
-        raise ValueError('the condition must be a block of one variable, named "m"')
+        raise BadInput('the condition must be a block of one variable, named "m"')
     k1 = p.k - condition.variables["m"]
     blocks = [Free("u", k1), condition, FixedWeight("e", p.n, p.t)]
     return Relation(blocks, [Equation({"u": G[:k1], "m": G[k1:], "e": None}, c)])
@@ -49,7 +50,7 @@ def encrypt(
     c, u, e = mceliece.encrypt(G, plaintext, Params.named(params).t, coins)
     statement, witness = relation(G, c, condition, params=params), {"u": u, "m": plaintext, "e": e}
     if not statement.holds(witness):
-        raise ValueError(f"the plaintext does not meet the condition {condition.description}")
+        raise BadInput(f"the plaintext does not meet the condition {condition.description}")
     return c, nizk.prove(statement, witness, label, params=params, tape=coins)
 
 

@@ -12,6 +12,7 @@ import numpy as np
 
 from schemes.algebra.bits import Vector
 from schemes.arrays import Array, Table, byte_length
+from schemes.errors import BadInput
 from schemes.group import GroupSignature
 from schemes.hashing import Com, Opening
 from schemes.stern.blocks import FixedWeight, Index, all_vectors
@@ -55,7 +56,7 @@ def exact_distance(
     {1: Fraction(0, 1), 2: Fraction(0, 1), 3: Fraction(0, 1)}
     """
     if not relation.holds(witness):
-        raise ValueError("the witness does not satisfy the relation")
+        raise BadInput("the witness does not satisfy the relation")
     coins, valid = all_coins(relation), all_valid_values(relation)
     count, choices = len(coins.rho1), len(next(iter(valid.values())))
     com = IdealCom.wide_enough_for(relation, coins)
@@ -83,7 +84,7 @@ def all_coins(relation: Relation) -> Coins:
     lengths = [block.length for block in relation.blocks if isinstance(block, FixedWeight)]
     mask_bits = sum(relation.variables.values())
     if mask_bits > 21 or math.prod(map(math.factorial, lengths)) << mask_bits > MAX_COINS:
-        raise ValueError(f"the relation has more than {MAX_COINS} coins: too many to enumerate")
+        raise BadInput(f"the relation has more than {MAX_COINS} coins: too many to enumerate")
     permutations = [block.all_permutations() for block in relation.blocks]
     masks = {name: all_vectors(length) for name, length in relation.variables.items()}
     picks = iter(_product([*permutations, *masks.values()]))

@@ -13,6 +13,7 @@ import numpy as np
 from schemes.algebra.bits import Matrix, Vector
 from schemes.algebra.elimination import solve
 from schemes.arrays import Array
+from schemes.errors import BadInput
 from schemes.hashing import Com
 from schemes.stern import protocol
 from schemes.stern.protocol import DEFAULT_COM, Coins, Commitments, Transcript
@@ -39,7 +40,7 @@ def simulate(
     if challenge.tolist() == [guess]:
         return None
     if len(challenge) != 1:
-        raise ValueError(f"the verifier gave {len(challenge)} challenges for one round")
+        raise BadInput(f"the verifier gave {len(challenge)} challenges for one round")
     return Transcript(commitments, challenge, protocol.respond(relation, w, round_coins, challenge))
 
 
@@ -51,7 +52,7 @@ def simulate_with_rewinding(
     for tries in range(1, MAX_REWINDS + 1):
         if (transcript := simulate(relation, verifier, com=com, tape=coins)) is not None:
             return transcript, tries
-    raise ValueError(f"the verifier hit the guess {MAX_REWINDS} times running: COM is not hiding")
+    raise BadInput(f"the verifier hit the guess {MAX_REWINDS} times running: COM is not hiding")
 
 
 def simulated_rounds(
@@ -95,7 +96,7 @@ def linear_solution(relation: Relation) -> Witness:
         targets += list(equation.target)
     solution = solve(Matrix.stack(*sides), Vector(targets))
     if solution is None:
-        raise ValueError("the relation's equations have no solution, even with the blocks ignored")
+        raise BadInput("the relation's equations have no solution, even with the blocks ignored")
     ends = np.cumsum(list(relation.variables.values()))
     return {
         name: solution[end - length : end]

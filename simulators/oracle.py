@@ -1,11 +1,8 @@
 """The random oracle H, as a reduction holds it."""
 
+from schemes.errors import AlreadyAnswered, BadInput
 from schemes.hashing import DIGEST_BYTES, Oracle
 from schemes.tape import Tape, given_or_fresh
-
-
-class AlreadyAnswered(ValueError):
-    """A point was to be programmed after H had taken a value there."""
 
 
 class RandomOracle:
@@ -39,7 +36,7 @@ class RandomOracle:
 
     def program(self, query: bytes, answer: bytes) -> None:
         if len(answer) != DIGEST_BYTES:
-            raise ValueError(f"an answer of H has {DIGEST_BYTES} bytes, not {len(answer)}")
+            raise BadInput(f"an answer of H has {DIGEST_BYTES} bytes, not {len(answer)}")
         if query in self._answered or query in self._programmed:
             how = "asked" if query in self._answered else "programmed"
             raise AlreadyAnswered(f"H cannot be programmed at a point that was already {how}")

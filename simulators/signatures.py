@@ -7,9 +7,10 @@ from collections.abc import Sequence
 import attrs
 import numpy as np
 
-from schemes import cca, cpa
 from schemes.algebra.bits import Vector
 from schemes.arrays import Array
+from schemes.catalogue import scheme_named
+from schemes.errors import BadInput
 from schemes.group import GroupSignature
 from schemes.hashing import DIGEST_BYTES, Message, Oracle, message_digest
 from schemes.keys import GroupPublicKey
@@ -54,7 +55,7 @@ class Bluff:
 def simulate_proof(argument: FiatShamir, statement: Statement, tape: Tape) -> Proof:
     """Choose the answer of H first, prepare for its challenges, then make H give it."""
     if not isinstance(argument.oracle, RandomOracle):
-        raise ValueError("simulation needs a scheme that is bound to a programmable oracle")
+        raise BadInput("simulation needs a scheme that is bound to a programmable oracle")
     digest = tape.child("digest").read(DIGEST_BYTES)
     challenges = argument.challenges(digest, statement.params.rounds)
     bluff = Bluff.prepare(argument, statement, np.where(challenges == 2, 3, 2), tape)
@@ -63,10 +64,8 @@ def simulate_proof(argument: FiatShamir, statement: Statement, tape: Tape) -> Pr
 
 
 def with_oracle(scheme: str, oracle: Oracle) -> GroupSignature:
-    """The scheme "cpa" or "cca" with `oracle` in the place of the real hash H."""
-    if scheme not in ("cpa", "cca"):
-        raise ValueError(f"the scheme is 'cpa' or 'cca', not {scheme!r}")
-    return attrs.evolve(cpa.SCHEME if scheme == "cpa" else cca.SCHEME, oracle=oracle)
+    """The scheme of that name, such as "cca", with `oracle` in the place of the real hash H."""
+    return attrs.evolve(scheme_named(scheme), oracle=oracle)
 
 
 def simulate_signature(
@@ -78,6 +77,7 @@ def simulate_signature(
 ) -> bytes:
     """A signature on any ciphertexts, well formed or not. An index is first encrypted honestly.
 
+    >>> from schemes import cca
     >>> gpk, gmsk, _ = cca.keygen(4, "toy")
     >>> scheme = with_oracle("cca", RandomOracle())
     >>> signature = simulate_signature(scheme, gpk, b"hello", 3)
@@ -87,9 +87,9 @@ def simulate_signature(
     coins = given_or_fresh(tape).fork()
     if not isinstance(ciphertexts, Sequence):
         if not 0 <= ciphertexts < gpk.members:
-            raise ValueError(f"a group of {gpk.members} has no member {ciphertexts}")
+            raise BadInput(f"a group of {gpk.members} has no member {ciphertexts}")
         ciphertexts, _ = scheme.encrypt_index(gpk, ciphertexts, coins)
     if [len(c) for c in ciphertexts] != [gpk.params.n] * scheme.ciphertexts:
-        raise ValueError(f"give {scheme.ciphertexts} ciphertext(s) of {gpk.params.n} bits each")
+        raise BadInput(f"give {scheme.ciphertexts} ciphertext(s) of {gpk.params.n} bits each")
     statement = scheme.statement(gpk, message_digest(message), ciphertexts)
     return scheme.encode(gpk, ciphertexts, simulate_proof(scheme, statement, coins.child("proof")))

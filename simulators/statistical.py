@@ -8,6 +8,7 @@ import attrs
 import numpy as np
 
 from schemes.arrays import Array
+from schemes.errors import BadInput
 from schemes.stern.protocol import CHALLENGES, DEFAULT_COM, Coins, Transcript
 from schemes.stern.relation import Relation, Values, Witness
 from schemes.tape import Tape, given_or_fresh
@@ -49,7 +50,7 @@ def compare_transcripts(
 ) -> Comparison:
     """`samples` real and as many simulated rounds for each challenge, compared by `features`."""
     if not relation.holds(witness):
-        raise ValueError("the witness does not satisfy the relation")
+        raise BadInput("the witness does not satisfy the relation")
     coins = given_or_fresh(tape)
     real: Features = {}
     simulated: Features = {}

@@ -13,7 +13,7 @@ import subprocess
 import pytest
 
 from sternlab.claims.catalogue import CLAIMS
-from sternlab.instance_file import parse_instance
+from sternlab.files.instance_file import parse_instance
 from tests.support import ROOT, sternlab_command
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]

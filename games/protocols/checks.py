@@ -3,13 +3,14 @@
 from collections.abc import Callable
 from typing import Any
 
+from games.engine.results import given_or_random
 from games.protocols.completeness import completeness
 from games.protocols.fiat_shamir import fiat_shamir
 from games.protocols.findings import CheckFailed, Fault, Finding, ProtocolResult, Refuted
 from games.protocols.simulation import simulator
 from games.protocols.soundness import special_soundness
 from games.protocols.subject import AnyProtocol, Subject
-from games.results import given_or_random
+from schemes.errors import BadInput
 from schemes.tape import Tape
 
 __tracebackhide__ = True  # pytest then shows the line of the test, and the counterexample.
@@ -42,7 +43,7 @@ def check_simulator(
     compares `samples` a side, and raises a false alarm with probability at most `alpha`.
     """
     if not 0 < alpha < 1:
-        raise ValueError(f"alpha lies between 0 and 1, not {alpha}")
+        raise BadInput(f"alpha lies between 0 and 1, not {alpha}")
     _at_least(MIN_SAMPLES, samples, "samples")
     _at_least(1, max_outcomes, "max_outcomes")
     return _passed(_find(simulator, protocol, seed, samples, max_outcomes, alpha))
@@ -103,5 +104,5 @@ def _passed(finding: Finding) -> Finding:
 
 def _at_least(least: int, value: int, name: str) -> int:
     if not isinstance(value, int) or value < least:
-        raise ValueError(f"{name} is a whole number, at least {least}, not {value!r}")
+        raise BadInput(f"{name} is a whole number, at least {least}, not {value!r}")
     return value

@@ -11,10 +11,10 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from games.protocols.values import Fields, Leaf, brief
 from schemes.algebra.bits import Bits
 from schemes.arrays import Array, byte_length, table
 from simulators.statistical import Features
+from simulators.statistics.values import Fields, Leaf, brief
 
 MAX_FIELDS, MAX_PAIRED_FIELDS = 200, 16
 MAX_BITS, MAX_ENTRIES, MAX_WORDS = 512, 64, 16

@@ -5,13 +5,14 @@ from typing import Any
 
 import attrs
 
-from extractors.forking import NotDeterministic, fork
+from extractors.forking import fork
 from games.protocols.findings import Fault, Refuted
 from games.protocols.interface import Transcript
 from games.protocols.subject import AnyTranscript, Instance, Subject, read
-from games.protocols.values import Fields, encode, flatten
+from schemes.errors import NotDeterministic
 from schemes.hashing import Oracle, frame
 from schemes.tape import Tape
+from simulators.statistics.values import Fields, encode, flatten
 
 BAD_LUCK = 2.0**-30
 MAX_ROUNDS, MAX_BRANCHES = 64, 1024

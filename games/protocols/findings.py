@@ -5,7 +5,7 @@ from typing import Any, Literal
 
 import attrs
 
-from games.results import Result, Sheet
+from games.engine.results import Result, Sheet
 
 
 class Refuted(Exception):

@@ -8,15 +8,15 @@ from typing import Any
 import attrs
 import numpy as np
 
-from games.protocols.enumeration import NotEnumerable, distribution, outcomes
 from games.protocols.features import Sample, measure
 from games.protocols.findings import Fault, Refuted
 from games.protocols.subject import Instance, Subject
-from games.protocols.values import Fields, brief, flatten, show, show_fields
 from schemes.arrays import Array
 from schemes.tape import Tape
 from simulators.exact import statistical_distance
 from simulators.statistical import Comparison, Features, compare_features
+from simulators.statistics.enumeration import NotEnumerable, distribution, outcomes
+from simulators.statistics.values import Fields, brief, flatten, show, show_fields
 
 Passed = tuple[str, dict[str, Any]]
 

@@ -11,6 +11,7 @@ import numpy as np
 from extractors import lemma4
 from games.protocols.interface import SigmaProtocol, Transcript
 from schemes.arrays import table
+from schemes.errors import BadInput
 from schemes.hashing import Com
 from schemes.stern import protocol
 from schemes.stern.protocol import CHALLENGES, DEFAULT_COM, Coins, Response
@@ -43,7 +44,7 @@ class Stern(SigmaProtocol[Relation, Witness, Commitment, Response]):
     def of(relation: Relation, witness: Witness, *, ideal_commitments: bool = False) -> Stern:
         """The protocol for one statement."""
         if not relation.holds(witness):
-            raise ValueError("the witness does not satisfy the relation")
+            raise BadInput("the witness does not satisfy the relation")
 
         class SternOnOneStatement(Stern):
             def instance(self, tape: Tape) -> tuple[Relation, Witness]:

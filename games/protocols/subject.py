@@ -13,8 +13,9 @@ import numpy as np
 
 from games.protocols.findings import Fault, Refuted
 from games.protocols.interface import SigmaProtocol, Transcript
-from games.protocols.values import Fields, Unreadable, flatten, show
+from schemes.errors import BadInput
 from schemes.tape import Tape
+from simulators.statistics.values import Fields, Unreadable, flatten, show
 
 AnyProtocol = SigmaProtocol[Any, Any, Any, Any]
 AnyTranscript = Transcript[Any, Any]
@@ -45,12 +46,12 @@ class Subject:
         self.size = _count(self._challenges)
         self.k, self.simulation_error = protocol.responses_needed, protocol.simulation_error
         if not isinstance(self.k, int) or not 1 <= self.k <= self.size:
-            raise ValueError(
+            raise BadInput(
                 f"responses_needed is from 1 to the number of challenges, not {self.k!r}"
             )
         error: Any = self.simulation_error
         if not isinstance(error, numbers.Real) or not 0 <= float(error) < 1:
-            raise ValueError(f"simulation_error is at least 0 and below 1, not {error!r}")
+            raise BadInput(f"simulation_error is at least 0 and below 1, not {error!r}")
         self.hides_something = False
         """Whether `view` has returned anything but the transcript itself."""
 
@@ -165,15 +166,15 @@ def read(value: object, name: str) -> Fields:
 def _instantiate(protocol: Any) -> AnyProtocol:
     if isinstance(protocol, type) and issubclass(protocol, SigmaProtocol):
         if missing := ", ".join(sorted(protocol.__abstractmethods__)):
-            raise ValueError(f"{protocol.__name__} does not define {missing}")
+            raise BadInput(f"{protocol.__name__} does not define {missing}")
         try:
             return protocol()
         except Exception as error:
             cause = f"{type(error).__name__}: {error}"
-            raise ValueError(f"cannot make {protocol.__name__}(): {cause}") from error
+            raise BadInput(f"cannot make {protocol.__name__}(): {cause}") from error
     if not isinstance(protocol, SigmaProtocol):
         given = getattr(protocol, "__name__", type(protocol).__name__)
-        raise ValueError(
+        raise BadInput(
             f"a protocol is a subclass of games.protocols.SigmaProtocol or an instance of one, "
             f"and {given} is neither"
         )
@@ -182,18 +183,18 @@ def _instantiate(protocol: Any) -> AnyProtocol:
 
 def _count(challenges: Any) -> int:
     if not isinstance(challenges, Sequence):
-        raise ValueError(f"challenges is a range, tuple or list, not {type(challenges).__name__}")
+        raise BadInput(f"challenges is a range, tuple or list, not {type(challenges).__name__}")
     if not challenges:
-        raise ValueError("challenges is empty")
+        raise BadInput("challenges is empty")
     if isinstance(challenges, range):  # len() overflows at 2⁶³.
         return (challenges[-1] - challenges[0]) // challenges.step + 1
     size = challenges.__len__()
     if size <= LISTED_CHALLENGES:
         try:
             if len({flatten(challenge, "a challenge") for challenge in challenges}) < size:
-                raise ValueError("challenges lists one of them twice")
+                raise BadInput("challenges lists one of them twice")
         except Unreadable as error:
-            raise ValueError(f"{error}, which cannot be read") from None
+            raise BadInput(f"{error}, which cannot be read") from None
     return size
 
 

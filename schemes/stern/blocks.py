@@ -16,9 +16,10 @@ import numpy as np
 from schemes import sampling
 from schemes.algebra.bits import Matrix, Vector
 from schemes.arrays import Array, Table, byte_length, split
+from schemes.errors import FormatError
 from schemes.kernels import permuting, positions
 from schemes.params import MAX_MEMBERS
-from schemes.reader import FormatError, strict_matrix
+from schemes.reader import strict_matrix
 from schemes.stern import sparse
 from schemes.stern.indexes import Encode, T, T_prime
 from schemes.tape import Tape

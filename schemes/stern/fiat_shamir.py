@@ -7,9 +7,10 @@ import numpy as np
 
 from schemes import hashing
 from schemes.arrays import Array, Table, byte_strings, split
+from schemes.errors import FormatError
 from schemes.hashing import DIGEST_BYTES, Com, Oracle, frame
 from schemes.params import Params
-from schemes.reader import FormatError, Reader
+from schemes.reader import Reader
 from schemes.stern import protocol
 from schemes.stern.proof import Proof, Records, Seeds, Statement, as_records, field_widths
 from schemes.stern.protocol import Coins, Commitments, Transcript, by_challenge

@@ -6,8 +6,9 @@ unary: position number i sets bit (high + i) of a bitmap.
 
 from schemes.algebra.bits import Matrix
 from schemes.arrays import Table, byte_length
+from schemes.errors import FormatError
 from schemes.kernels import positions
-from schemes.reader import FormatError, strict_matrix
+from schemes.reader import strict_matrix
 
 
 def _layout(length: int, weight: int) -> tuple[int, int]:

@@ -7,10 +7,11 @@ from typing import Any
 
 import attrs
 
+from schemes.errors import BadInput
 from schemes.params import Params
-from sternlab import experiments
 from sternlab.claims.model import Lab
-from sternlab.requests import Options, params_flags
+from sternlab.commands import run as experiments
+from sternlab.commands.invocation import Options, params_flags
 
 TOY = Params.named("toy")
 HIGH_RATE = Params.named("high-rate")
@@ -53,7 +54,7 @@ class Call:
             game, self.adversary, self.scheme, True, options
         ).predicted
         if predicted is None:
-            raise ValueError(f"theory predicts no win rate for {self}")
+            raise BadInput(f"theory predicts no win rate for {self}")
         return predicted
 
     @property

@@ -2,7 +2,7 @@
 
 import fnmatch
 
-from schemes.params import unknown
+from schemes.errors import unknown
 from sternlab.claims import departures, experiments, gallery, hops, protocol, reduction
 from sternlab.claims.model import Claim
 

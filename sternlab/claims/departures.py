@@ -1,14 +1,14 @@
 """Claims for the places where we do not follow the paper's text (docs/departures.md)."""
 
-from games.reductions.forger_to_solver import stated_bound
+from games.group.forger_to_solver import stated_bound
 from schemes.header import Setup
-from sternlab import figures
 from sternlab.claims.calls import PAPER80, TOY, hybrids, reduce, run
 from sternlab.claims.gallery import EXHIBITS
 from sternlab.claims.model import All, Claim, Fact, Lab, Trips
-from sternlab.claims.outcomes import Opens, Quiet
+from sternlab.claims.proof_checks import Opens, Quiet
 from sternlab.claims.rates import Rate
 from sternlab.claims.reduction import GRINDER_IN_F
+from sternlab.parameters import formulas
 
 _REPLAY = run("cca-anonymity", "replayer", 24, params=PAPER80, flaw="open-unverified")
 _COLLIDE = run(
@@ -19,7 +19,7 @@ _COLLIDE = run(
     budget=768,
 )
 _SHARED, _UNSALTED = (EXHIBITS[flaw].attack for flaw in ("shared-seed", "unsalted-seeds"))
-_SALTED = _UNSALTED.but(flaw="games.flaws:ShortSaltedSeeds", trials=150)
+_SALTED = _UNSALTED.but(flaw="games.group.flaws:ShortSaltedSeeds", trials=150)
 _MISMATCH = hybrids("cca", "grinder", params=TOY.replace(rounds=4))
 _RARE_FORGER = reduce("sd", "prange", 450, scheme="cpa", budget=1, epsilon=0.05)
 _STOWAWAY = run("traceability", "stowaway", 32, members=5)
@@ -30,7 +30,7 @@ _F_MEETS_ITS_BOUND = Rate(
 
 def _table_1(ciphertexts: int, printed: float) -> Fact:
     def compute(lab: Lab) -> tuple[bool, str]:
-        bits = figures.paper_signature_bound_bits(Setup(ciphertexts, PAPER80, 256))
+        bits = formulas.paper_signature_bound_bits(Setup(ciphertexts, PAPER80, 256))
         return abs(bits / printed - 1) < 0.005, f"formula {bits:.3g}, printed {printed:.3g}"
 
     runs = f"the formula of Theorem {5 if ciphertexts == 1 else 8} at N=2⁸"
@@ -39,7 +39,7 @@ def _table_1(ciphertexts: int, printed: float) -> Fact:
 
 def _within_the_level(syndromes: int) -> Fact:
     def compute(lab: Lab) -> tuple[bool, str]:
-        bits = figures.syndrome_distance_bits(PAPER80, syndromes)
+        bits = formulas.syndrome_distance_bits(PAPER80, syndromes)
         return bits >= 80, f"2^-{bits:.1f} for {syndromes}"
 
     runs = f"Lemma 1's bound at paper80, summed over {syndromes} syndrome(s)"

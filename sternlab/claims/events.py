@@ -5,8 +5,8 @@ import numpy as np
 from adversaries.anonymity import explorer
 from extractors import Collision, extract, fork
 from extractors.lemma4 import useful_rounds
-from games.anonymity import anonymity
-from games.setting import Setting, Variant
+from games.group.anonymity import anonymity
+from games.group.setting import Setting, Variant
 from schemes import cca
 from schemes.hashing import Com, Oracle, sha256
 from schemes.params import Params

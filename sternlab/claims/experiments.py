@@ -1,6 +1,6 @@
 """Claims about the schemes in their three experiments."""
 
-from games.setting import Setting
+from games.group.setting import Setting
 from sternlab.claims import events
 from sternlab.claims.calls import PAPER80, TOY, run
 from sternlab.claims.model import All, Claim, Trips

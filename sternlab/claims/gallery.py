@@ -2,10 +2,10 @@
 
 import attrs
 
-from games.reductions.forger_to_solver import Outcome
+from games.group.forger_to_solver import Outcome
 from sternlab.claims.calls import Call, hybrids, reduce, run
 from sternlab.claims.model import All, Claim, Trips
-from sternlab.claims.outcomes import Aborts, Opens
+from sternlab.claims.proof_checks import Aborts, Opens
 from sternlab.claims.rates import Rate
 
 

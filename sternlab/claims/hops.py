@@ -5,17 +5,17 @@ from typing import Any
 import attrs
 
 from adversaries.anonymity import explorer
-from games.anonymity import anonymity
-from games.hybrids.chains import CHAINS
-from games.hybrids.hop import Hop
-from games.reductions.decisional import run_distinguisher
-from games.reductions.distinguishers import Distinguisher
-from games.rules import View
-from games.setting import Setting
+from games.engine.hop import Hop
+from games.engine.referee import View
+from games.group.anonymity import anonymity
+from games.group.chains import CHAINS
+from games.group.decisional import run_distinguisher
+from games.group.distinguishers import Distinguisher
+from games.group.setting import Setting
 from sternlab.claims import events
 from sternlab.claims.calls import HIGH_RATE, PAPER80, TOY, Call, hybrids, reduce
 from sternlab.claims.model import All, Check, Claim, Fact, Lab, Thoroughly, Trips
-from sternlab.claims.outcomes import Identical, Opens, Quiet, WrongHop
+from sternlab.claims.proof_checks import Identical, Opens, Quiet, WrongHop
 from sternlab.claims.rates import Rate, Sample
 
 _UNDECODABLE = TOY.replace(n=512, t=12)

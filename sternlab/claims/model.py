@@ -8,8 +8,8 @@ from typing import Any, Protocol, TypeVar
 
 import attrs
 
-from games.results import Result
-from games.running.runner import Runner
+from games.engine.results import Result
+from games.engine.running.runner import Runner
 from schemes.tape import Tape
 
 ALPHA = 1e-6

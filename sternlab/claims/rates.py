@@ -8,9 +8,9 @@ from typing import Any
 
 import attrs
 
-from games.experiments import trial_tape
-from games.intervals import clopper_pearson
-from games.running.tally import Tally
+from games.engine.experiments import trial_tape
+from games.engine.intervals import clopper_pearson
+from games.engine.running.tally import Tally
 from sternlab.claims.calls import Call
 from sternlab.claims.model import ALPHA, Finding, Lab, Refutable
 

@@ -2,8 +2,7 @@
 
 import typer
 
-from sternlab import compilation
-from sternlab.cli import claims, experiments, keys, params, report, terminal
+from sternlab.cli import claims, compilation, experiments, keys, params, report, terminal
 
 app = typer.Typer(
     help="Code-based group signatures, with their security proofs as code that runs.",

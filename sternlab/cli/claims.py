@@ -8,7 +8,7 @@ import typer
 
 from sternlab.cli.experiments import SchedulerOption, SeedOption, WorkersOption, workplace
 from sternlab.cli.options import JsonOption
-from sternlab.cli.terminal import show
+from sternlab.cli.terminal import bad_usage, show
 
 
 def check(
@@ -34,9 +34,9 @@ def check(
     import sternlab
 
     if sum(choice is not None for choice in (pattern, flaw, protocol)) > 1:
-        raise ValueError("give only one of PATTERN, --flaw and --protocol")
+        raise bad_usage("give only one of PATTERN, --flaw and --protocol")
     if protocol is not None and (workers is not None or scheduler is not None):
-        raise ValueError("--protocol runs in this process, so it takes no --workers or --scheduler")
+        raise bad_usage("--protocol runs in this process, so it takes no --workers or --scheduler")
     options: dict[str, Any] = {"thorough": thorough, "seed": seed}
     with workplace(workers, scheduler) as where:
         if protocol is not None:
@@ -57,7 +57,7 @@ def list_(
     json: JsonOption = False,
 ) -> None:
     """Name the games, adversaries, flaws, hops, parameter sets and claims."""
-    from sternlab.explaining import listing
+    from sternlab.commands.explain import listing
 
     show(listing(kind), json)
 
@@ -67,6 +67,6 @@ def explain(
     json: JsonOption = False,
 ) -> None:
     """Show one hop, flaw, claim or adversary, from the source that runs."""
-    from sternlab import explaining
+    from sternlab.commands import explain as explaining
 
     show(explaining.explain(name), json)

@@ -18,7 +18,7 @@ from sternlab.cli.options import (
     SetOption,
     chosen_params,
 )
-from sternlab.cli.terminal import show
+from sternlab.cli.terminal import bad_usage, show
 
 
 def _option(flag: str, help: str, metavar: str | None = None, panel: str | None = None) -> Any:
@@ -85,10 +85,11 @@ def run(
     json: JsonOption = False,
 ) -> None:
     """Play a security experiment many times, and measure the adversary's win rate."""
-    from sternlab import experiments, sweeps
+    from sternlab.commands import run as experiments
+    from sternlab.commands import sweep as sweeps
 
     if not sweep and (csv or plot):
-        raise ValueError("--csv and --plot write a sweep: add --sweep KEY=V1,V2,...")
+        raise bad_usage("--csv and --plot write a sweep: add --sweep KEY=V1,V2,...")
     _check_outputs(csv, plot, json)
     with _shared_options(context) as options:
         options |= {"scheme": scheme, "fresh_keys": not fixed_keys}
@@ -127,7 +128,7 @@ def hybrids(
     json: JsonOption = False,
 ) -> None:
     """Run every game of an anonymity proof against one adversary. Exit 1 if views mismatch."""
-    from sternlab import experiments
+    from sternlab.commands import run as experiments
 
     with _shared_options(context) as options:
         result = experiments.hybrids(chain, adversary, hop=hop, **options)
@@ -163,7 +164,7 @@ def reduce(
     json: JsonOption = False,
 ) -> None:
     """Turn an adversary into a solver of a hard problem. Exit 1 if an instance stays unsolved."""
-    from sternlab import experiments
+    from sternlab.commands import run as experiments
 
     with _shared_options(context) as options:
         options |= {"scheme": scheme, "instance": instance, "epsilon": epsilon, "verbose": verbose}
@@ -175,7 +176,7 @@ def reduce(
 @contextmanager
 def workplace(workers: int | None, scheduler: str | None) -> Iterator[dict[str, Any]]:
     """Where the trials run. Meanwhile, whatever the user's code prints goes to standard error."""
-    from sternlab.cluster import dask_executor
+    from sternlab.cli.cluster import dask_executor
 
     with redirect_stdout(sys.stderr):
         if scheduler is None:
@@ -188,8 +189,8 @@ def workplace(workers: int | None, scheduler: str | None) -> Iterator[dict[str, 
 @contextmanager
 def _shared_options(context: typer.Context) -> Iterator[dict[str, Any]]:
     """The flags that were given, as keywords of the Python calls."""
-    from games.rules import Stop
-    from sternlab.requests import Options
+    from schemes.errors import Stop
+    from sternlab.commands.invocation import Options
 
     given = context.params
     options = {key: given[key] for key in Options.__annotations__ if given.get(key) is not None}
@@ -208,15 +209,15 @@ def _parse_sweep(text: str) -> tuple[str, list[int]]:
     try:
         return key.strip(), [int(value) for value in values.split(",")]
     except ValueError:
-        raise ValueError(f"--sweep takes KEY=V1,V2,... with integers, not {text!r}") from None
+        raise bad_usage(f"--sweep takes KEY=V1,V2,... with integers, not {text!r}") from None
 
 
 def _check_outputs(csv: Path | None, plot: Path | None, json: bool) -> None:
     """Before the run, so that a slip does not cost its result."""
     if str(csv) == "-" and json:
-        raise ValueError("--csv - and --json both want standard output: choose one")
+        raise bad_usage("--csv - and --json both want standard output: choose one")
     if plot and plot.suffix.lower() not in (".png", ".svg", ".pdf"):
-        raise ValueError(f"--plot writes .png, .svg or .pdf, not {plot.name!r}")
+        raise bad_usage(f"--plot writes .png, .svg or .pdf, not {plot.name!r}")
     for path in (csv, plot):
         if path and not path.parent.is_dir():
-            raise ValueError(f"cannot write {path}: there is no folder {path.parent}")
+            raise bad_usage(f"cannot write {path}: there is no folder {path.parent}")

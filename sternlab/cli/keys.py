@@ -17,6 +17,8 @@ from sternlab.cli.options import (
     SetOption,
     chosen_params,
 )
+from sternlab.cli.terminal import bad_usage
+from sternlab.commands.progress import progress_bar
 
 Group = Annotated[str, typer.Option("--group", metavar="FILE", help="The group's public key.")]
 Message = Annotated[str, typer.Argument(metavar="MESSAGE", help="A file, or - for standard input.")]
@@ -42,9 +44,9 @@ def keygen(
     from sternlab.files import key_folder, roles
 
     if out == "-":
-        raise ValueError("keygen writes several files: give --out a folder")
+        raise bad_usage("keygen writes several files: give --out a folder")
     chosen = chosen_params(params, settings)
-    with terminal.progress_bar("Members", members) as advance:
+    with progress_bar("Members", members) as advance:
         written = roles.keygen(
             members,
             out,
@@ -93,7 +95,7 @@ def issue(
         print(*roles.issue(source, indexes, out, armor=armor, force=force), sep="\n")
         return
     if len(ranges) > 1 or ranges[0][1:]:
-        raise ValueError("standard output takes one key: name one member, or give --out a folder")
+        raise bad_usage("standard output takes one key: name one member, or give --out a folder")
     _check_standard_output(armor)
     gsk = reading.load(source, IssuerKey)
     member = gsk[roles.member_index(gsk, ranges[0][0])]
@@ -124,11 +126,12 @@ def sign(
 
 def verify(message: Message, signature: Signature, group: Group) -> None:
     """Check a signature. Exit 0 if it is valid, 1 if not, 2 if a key or path is unusable."""
+    from schemes.errors import InvalidSignature
     from sternlab.files import roles
 
     try:
         roles.require_valid(*_inputs(group, message, signature))
-    except roles.InvalidSignature as fault:
+    except InvalidSignature as fault:
         print("invalid")
         _decline(fault)
     print("valid")
@@ -141,11 +144,12 @@ def open_(
     key: Annotated[str, typer.Option("--key", metavar="FILE", help="The manager's key.")],
 ) -> None:
     """Print the number of the member who signed. Exit 1 if the signature is invalid."""
+    from schemes.errors import InvalidSignature
     from sternlab.files import roles
 
     try:
         print(roles.require_signer(*_inputs(group, key, message, signature)))
-    except roles.InvalidSignature as fault:
+    except InvalidSignature as fault:
         _decline(fault)
 
 
@@ -173,7 +177,7 @@ def register(app: typer.Typer) -> None:
 
 def _inputs(*paths: str) -> list[str | BinaryIO]:
     if paths.count("-") > 1:
-        raise ValueError("only one input can come from standard input")
+        raise bad_usage("only one input can come from standard input")
     return [sys.stdin.buffer if path == "-" else path for path in paths]
 
 
@@ -182,12 +186,12 @@ def _member_range(text: str) -> range:
         first, last = int(found[1]), int(found[2] or found[1])
         if first <= last:
             return range(first, last + 1)
-    raise ValueError(f"a member is a number such as 5, or a range such as 10-19, not {text!r}")
+    raise bad_usage(f"a member is a number such as 5, or a range such as 10-19, not {text!r}")
 
 
 def _check_standard_output(armor: bool) -> None:
     if sys.stdout.isatty() and not armor:
-        raise ValueError("a terminal cannot show binary output: add --armor, or redirect it")
+        raise bad_usage("a terminal cannot show binary output: add --armor, or redirect it")
 
 
 def _emit(pieces: Iterable[bytes]) -> None:

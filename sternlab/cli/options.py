@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from sternlab.cli.terminal import bad_usage
+
 if TYPE_CHECKING:
     from schemes import Params
 
@@ -31,11 +33,11 @@ def parse_settings(settings: list[str] | None) -> dict[str, int]:
         try:
             values[key.strip()] = int(value)
         except ValueError:
-            raise ValueError(f"--set takes KEY=INTEGER, not {setting!r}") from None
+            raise bad_usage(f"--set takes KEY=INTEGER, not {setting!r}") from None
     return values
 
 
 def chosen_params(source: str, settings: list[str] | None) -> Params:
-    from sternlab.params_file import load_params
+    from sternlab.parameters.params_file import load_params
 
     return load_params(source, **parse_settings(settings))

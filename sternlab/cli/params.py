@@ -12,9 +12,10 @@ import typer
 
 from sternlab.cli import terminal
 from sternlab.cli.options import JsonOption, MembersOption, SetOption, chosen_params
+from sternlab.cli.terminal import bad_usage
 
 if TYPE_CHECKING:
-    from sternlab.assessment import Assessment
+    from sternlab.commands.params import Assessment
 
 _SIZES = {
     "paper_public_key": "public key, the paper's formula",
@@ -50,8 +51,8 @@ def params(
     as_json: JsonOption = False,
 ) -> None:
     """Show the sizes and margins of a parameter set, and flag those below its level."""
-    from sternlab import work_factors
-    from sternlab.assessment import assess_params
+    from sternlab.commands.params import assess_params
+    from sternlab.parameters import work_factors
 
     result = assess_params(
         chosen_params(source, settings),
@@ -72,7 +73,7 @@ def params(
 def _count(text: str) -> int:
     match = re.fullmatch(r"(?:(2|10)(?:\^|\*\*)(\d{1,3}))|(\d{1,200})", text.strip())
     if not match:
-        raise ValueError(f"--queries takes a number such as 1000 or 2^40, not {text!r}")
+        raise bad_usage(f"--queries takes a number such as 1000 or 2^40, not {text!r}")
     return int(match[3]) if match[3] else int(match[1]) ** int(match[2])
 
 
@@ -106,7 +107,7 @@ def _margins(result: Assessment) -> Iterator[str]:
 
 
 def _work_factors(result: Assessment) -> Iterator[str]:
-    from sternlab.work_factors import ALL_ALGORITHMS
+    from sternlab.parameters.work_factors import ALL_ALGORITHMS
 
     if not (problems := result.work_factors):
         return

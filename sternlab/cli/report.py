@@ -43,7 +43,7 @@ def report(
     json: JsonOption = False,
 ) -> None:
     """Write the proofs as one page of HTML to explore. Exit 1 if a claim is not as expected."""
-    from sternlab.report.writing import write_report
+    from sternlab.commands.report import write_report
 
     with workplace(workers, scheduler) as where:
         result = write_report(

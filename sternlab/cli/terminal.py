@@ -2,7 +2,7 @@
 
 import json
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Any
 
@@ -23,34 +23,24 @@ def show(result: Any, as_json: bool, *, negative: bool = False, text: str | None
         sys.exit(1)
 
 
-@contextmanager
-def progress_bar(label: str, total: int) -> Iterator[Callable[[int], None]]:
-    """Yields a function to call with each amount done. It draws only on a terminal."""
-    from rich.console import Console
-    from rich.markup import escape
-    from rich.progress import MofNCompleteColumn, Progress
+def bad_usage(cause: str) -> Exception:
+    from schemes.errors import BadInput  # Here, so that --help does not wait for NumPy.
 
-    console = Console(stderr=True)
-    columns = (*Progress.get_default_columns(), MofNCompleteColumn())
-    with Progress(
-        *columns,
-        console=console,
-        transient=True,
-        redirect_stdout=False,
-        disable=not console.is_terminal,
-    ) as bar:
-        task = bar.add_task(escape(label), total=total)
-        yield lambda amount: bar.advance(task, amount)
+    return BadInput(cause)
 
 
 @contextmanager
 def errors_as_one_line() -> Iterator[None]:
-    """Bad input is a ValueError or an OSError: name its cause, and exit with status 2."""
+    """Bad input exits with status 2. Any other error is a failure of ours, and exits with 3."""
     try:
         yield
-    except (ValueError, OSError) as error:
-        cause = str(error)
+    except Exception as error:
+        from schemes.errors import BadInput
+
+        cause, status = str(error), 2
         if isinstance(error, OSError) and error.strerror:
             cause = f"{error.filename}: {error.strerror}" if error.filename else error.strerror
+        elif not isinstance(error, BadInput | OSError):
+            cause, status = f"internal error ({type(error).__name__}: {error})", 3
         print(f"sternlab: {cause}", file=sys.stderr)
-        sys.exit(2)
+        sys.exit(status)

@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from games.anonymity import anonymity, challenger_keys
-from games.flaws import TextbookMcEliece
-from games.rules import RuleViolation
-from games.setting import Setting
+from games.group.anonymity import anonymity, challenger_keys
+from games.group.flaws import TextbookMcEliece
+from games.group.setting import Setting
+from schemes.errors import RuleViolation
 from schemes.tape import Tape
 from sternlab.exercises.checks import Check, expect
 

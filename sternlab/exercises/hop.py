@@ -4,12 +4,13 @@ from collections.abc import Iterator
 from typing import Any
 
 from adversaries.anonymity import explorer, grinder
-from games.anonymity import CcaGame, anonymity
-from games.hybrids import cca
-from games.hybrids.views import first_difference
-from games.reductions.problems import dmce_instance
-from games.rules import RuleViolation, View
-from games.setting import Setting, Variant
+from games.engine.referee import View
+from games.engine.views import first_difference
+from games.group import cca
+from games.group.anonymity import CcaGame, anonymity
+from games.group.problems import dmce_instance
+from games.group.setting import Setting, Variant
+from schemes.errors import RuleViolation
 from schemes.group import KeyPair
 from schemes.header import Setup
 from schemes.params import Params

@@ -7,9 +7,8 @@ from typing import Any
 
 import attrs
 
-from games.results import Result, Sheet, given_or_random
-from games.rules import RuleViolation
-from schemes.params import integer, unknown
+from games.engine.results import Result, Sheet, given_or_random
+from schemes.errors import BadInput, RuleViolation, integer, unknown
 from schemes.tape import Tape
 from sternlab.exercises import adversary, extractor, hop, simulator, verifier
 from sternlab.exercises.checks import Check, Wrong
@@ -68,7 +67,7 @@ def mark(exercise: str, answer: Any, *, seed: int | None = None) -> Mark:
     if exercise not in EXERCISES:
         raise unknown("exercise", exercise, EXERCISES)
     if not callable(answer):
-        raise ValueError(f"pass the function or class itself, not a {type(answer).__name__}")
+        raise BadInput(f"pass the function or class itself, not a {type(answer).__name__}")
     seed = given_or_random(None if seed is None else integer(seed, "seed"))
     findings = []
     for check in EXERCISES[exercise]:

@@ -5,9 +5,9 @@ import re
 import string
 from collections.abc import Iterable, Iterator
 
+from schemes.errors import FormatError
 from schemes.header import Kind
-from schemes.reader import FormatError
-from sternlab.text import decode_pieces
+from sternlab.files.text_encoding import decode_pieces
 
 MAX_TEXT_AROUND = 1 << 24
 """Characters. Without a limit, an endless source such as /dev/zero would be read for ever."""

@@ -8,9 +8,10 @@ from contextlib import contextmanager
 from typing import BinaryIO, TypeVar, cast
 
 from schemes.arrays import byte_length
+from schemes.errors import FormatError
 from schemes.header import HEADER_BYTES, MAGIC, Kind, Setup, read_kind, read_setup
 from schemes.keys import Key, key_size, read_key
-from schemes.reader import PIECE_BYTES, FormatError, Reader
+from schemes.reader import PIECE_BYTES, Reader
 from sternlab.files import armor
 
 Source = str | os.PathLike[str] | bytes | bytearray | memoryview | BinaryIO

@@ -9,23 +9,18 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import SupportsIndex
 
-from schemes import cca, cpa
-from schemes.group import GroupSignature, Progress
+from schemes.catalogue import scheme_named
+from schemes.errors import BadInput, FormatError, InvalidSignature, integer
+from schemes.group import Progress
 from schemes.header import Kind, Setup, read_kind
 from schemes.keys import GroupPublicKey, IssuerKey, ManagerKey, MemberKey
-from schemes.params import Params, integer, unknown
-from schemes.reader import FormatError
+from schemes.params import Params
 from schemes.tape import Tape
 from sternlab.files import atomic, key_folder
 from sternlab.files.reading import Source, contents, load, load_signature, opened, peek
-from sternlab.params_file import load_params
+from sternlab.parameters.params_file import load_params
 
-_SCHEMES = {"cpa": cpa.SCHEME, "cca": cca.SCHEME}
 _MISMATCH = "the signature does not match this message and group"
-
-
-class InvalidSignature(Exception):
-    """A negative answer with its cause. It is no ValueError, since the input was usable."""
 
 
 def keygen(
@@ -43,7 +38,7 @@ def keygen(
 
     `progress` is called with the number of members done since its last call.
     """
-    algorithms, folder = _scheme(scheme), _folder(out)
+    algorithms, folder = scheme_named(scheme), _folder(out)
     setup = Setup(algorithms.ciphertexts, load_params(params), integer(members, "members"))
     with atomic.locked(folder):  # Refuse before minutes of work.
         key_folder.old_group(folder, setup.members, force=force)
@@ -80,7 +75,7 @@ def sign(
         _check_output(out, [group, key, message], force)
     with opened(message) as stream:
         member, gpk = load(key, MemberKey), load(group, GroupPublicKey)
-        signature = _scheme(gpk.setup.scheme).sign(gpk, member, stream, Tape(seed))
+        signature = scheme_named(gpk.setup.scheme).sign(gpk, member, stream, Tape(seed))
     data = b"".join(key_folder.encoded(Kind.SIGNATURE, [signature], armor=armor))
     if out is not None:
         atomic.write_file(Path(out), [data], force=force)
@@ -107,7 +102,9 @@ def open(group: Source, key: Source, message: Source, signature: Source) -> int 
 def require_valid(group: Source, message: Source, signature: Source) -> None:
     gpk = load(group, GroupPublicKey)
     with opened(message) as stream:
-        if not _scheme(gpk.setup.scheme).verify(gpk, stream, data := _signature(signature, gpk)):
+        if not scheme_named(gpk.setup.scheme).verify(
+            gpk, stream, data := _signature(signature, gpk)
+        ):
             raise InvalidSignature(_malformed(gpk, data) or _MISMATCH)
 
 
@@ -116,7 +113,7 @@ def require_signer(group: Source, key: Source, message: Source, signature: Sourc
     gmsk.check_belongs_to(gpk)
     with opened(message) as stream:
         data = _signature(signature, gpk)
-        signer = _scheme(gpk.setup.scheme).open(gpk, gmsk, stream, data)
+        signer = scheme_named(gpk.setup.scheme).open(gpk, gmsk, stream, data)
     if signer is None:
         raise InvalidSignature(_malformed(gpk, data) or f"{_MISMATCH}, or it names no member")
     return signer
@@ -124,14 +121,8 @@ def require_signer(group: Source, key: Source, message: Source, signature: Sourc
 
 def member_index(gsk: IssuerKey, index: SupportsIndex) -> int:
     if not 0 <= (j := integer(index, "a member's index")) < len(gsk):
-        raise ValueError(f"there is no member {j}: the group has members 0 to {len(gsk) - 1}")
+        raise BadInput(f"there is no member {j}: the group has members 0 to {len(gsk) - 1}")
     return j
-
-
-def _scheme(name: str) -> GroupSignature:
-    if name not in _SCHEMES:
-        raise unknown("scheme", name, _SCHEMES)
-    return _SCHEMES[name]
 
 
 def _signature(source: Source, gpk: GroupPublicKey) -> bytes:
@@ -143,7 +134,7 @@ def _signature(source: Source, gpk: GroupPublicKey) -> bytes:
 
 def _malformed(gpk: GroupPublicKey, signature: bytes) -> str | None:
     try:
-        _scheme(gpk.setup.scheme).decode(gpk, signature)
+        scheme_named(gpk.setup.scheme).decode(gpk, signature)
     except FormatError as error:
         return f"the signature is malformed: {error}"
     return None
@@ -152,7 +143,7 @@ def _malformed(gpk: GroupPublicKey, signature: bytes) -> str | None:
 def _folder(out: str | os.PathLike[str]) -> Path:
     """An empty name, as from an unset shell variable, would put secrets in the current folder."""
     if out == "":
-        raise ValueError("the folder's name is empty: say . for the current one")
+        raise BadInput("the folder's name is empty: say . for the current one")
     return Path(out)
 
 
@@ -166,9 +157,9 @@ def _holds_a_key(path: Path) -> bool:
 
 def _check_output(name: str | os.PathLike[str], inputs: list[Source], force: bool) -> None:
     if os.fspath(name).endswith(("/", os.sep)):
-        raise ValueError(f"{name}: a signature is a file, and this names a folder")
+        raise BadInput(f"{name}: a signature is a file, and this names a folder")
     out = Path(name)
     paths = [source for source in inputs if isinstance(source, str | os.PathLike)]
     if out.is_file() and (any(out.samefile(path) for path in paths) or _holds_a_key(out)):
-        raise ValueError(f"{out}: the signature would replace the message or a key")
+        raise BadInput(f"{out}: the signature would replace the message or a key")
     atomic.check_writable(out, force=force)

@@ -6,9 +6,9 @@ from collections.abc import Mapping, Sequence
 import attrs
 
 from adversaries.catalogue import ADVERSARIES
-from games.hybrids.chains import CHAINS
-from games.hybrids.hop import Hop
-from sternlab.explaining import Change, Explanation, explain
+from games.engine.hop import Hop
+from games.group.chains import CHAINS
+from sternlab.commands.explain import Change, Explanation, explain
 from sternlab.report.saved import Hybrids
 
 Lines = list[tuple[str, bool]]

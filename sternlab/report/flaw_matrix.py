@@ -5,15 +5,15 @@ from collections.abc import Iterator, Sequence
 
 import attrs
 
-from games.flaws import FLAWS
-from games.intervals import clopper_pearson
-from games.setting import Setting
-from sternlab.auditing import checks_against
-from sternlab.checking import attempt, until_interrupted
+from games.engine.intervals import clopper_pearson
+from games.group.flaws import FLAWS
+from games.group.setting import Setting
 from sternlab.claims.model import ALPHA, Check, Lab
-from sternlab.explaining import Explanation, explain
+from sternlab.commands.audit import checks_against
+from sternlab.commands.check import attempt, until_interrupted
+from sternlab.commands.explain import Explanation, explain
+from sternlab.commands.invocation import find_flaw
 from sternlab.report.saved import Checked, Run
-from sternlab.requests import find_flaw
 
 COSTLY = ("traceability/grinder", "traceability/collision-forger", "anonymity/seed-guesser")
 """These would nearly double the time. `check` has run each on the flaw that it is for."""

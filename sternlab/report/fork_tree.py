@@ -3,9 +3,9 @@
 import attrs
 
 from extractors.lemma4 import useful_rounds
-from games.reductions.forger_to_solver import Attempt
-from games.reductions.syndrome import random_attempt
-from sternlab.requests import Options, Request
+from games.group.forger_to_solver import Attempt
+from games.group.syndrome import random_attempt
+from sternlab.commands.invocation import Options, Request
 
 FORGER, EPSILON = "flaky-forger", 0.33
 """It forges one time in three, so that the tree has dead branches too."""

@@ -6,11 +6,12 @@ from typing import Any
 
 import attrs
 
-from games.experiments import GAMES
-from games.results import Result
-from sternlab import experiments
+from games.engine.experiments import GAMES
+from games.engine.results import Result
+from schemes.errors import BadInput
+from sternlab.commands import run as experiments
+from sternlab.commands.invocation import find_adversary
 from sternlab.report.saved import Hybrids, Run, structure
-from sternlab.requests import find_adversary
 
 RUN_TRIALS, CHAIN_TRIALS = 100, 32
 
@@ -47,9 +48,9 @@ def play(adversary: str, flaws: Sequence[str], **how: Any) -> Guest:
     if not guest.runs:
         causes = {cause: game for game, cause in guest.stopped[: len(GAMES)]}
         if len(causes) == 1:
-            raise ValueError(f"{adversary} can play no game: {next(iter(causes))}")
+            raise BadInput(f"{adversary} can play no game: {next(iter(causes))}")
         told = "; ".join(f"in {game}, {cause}" for cause, game in causes.items())
-        raise ValueError(f"{adversary} can play no game: {told}")
+        raise BadInput(f"{adversary} can play no game: {told}")
     return guest
 
 

@@ -10,8 +10,8 @@ import attrs
 import jinja2
 from markupsafe import Markup, escape
 
-from games.results import printable
-from games.version import VERSION
+from games.engine.results import printable
+from games.engine.version import VERSION
 from schemes.params import PARAMETER_SETS
 from sternlab.report.chains import marked_lines
 from sternlab.report.saved import Experiment

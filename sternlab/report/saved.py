@@ -10,8 +10,9 @@ from typing import Annotated, Any, TypeVar, get_args, get_origin
 
 import attrs
 
-from games.results import RESULT_FORMAT
-from sternlab.text import read_text
+from games.engine.results import RESULT_FORMAT
+from schemes.errors import BadInput
+from sternlab.files.text_encoding import read_text
 
 Record = TypeVar("Record")
 Count = Annotated[int, 0, 2**63]
@@ -152,19 +153,19 @@ def read_check(path: str | Path) -> Checked:
         data = json.loads(read_text(path))
     except (ValueError, RecursionError) as error:
         cause = "it is nested too deeply" if isinstance(error, RecursionError) else error
-        raise ValueError(f"{path} is not JSON, or is cut short: {cause}") from None
+        raise BadInput(f"{path} is not JSON, or is cut short: {cause}") from None
     try:
         return parse_check(data)
     except ValueError as error:
-        raise ValueError(f"{path} {error}") from None
+        raise BadInput(f"{path} {error}") from None
 
 
 def parse_check(data: Any) -> Checked:
     version = data.get("format") if isinstance(data, dict) else None
     if type(version) is int and version > RESULT_FORMAT:
-        raise ValueError(f"has result format {version}, which needs a newer sternlab")
+        raise BadInput(f"has result format {version}, which needs a newer sternlab")
     if version != 1 or "experiments" not in data:
-        raise ValueError("is not the output of `sternlab check [PATTERN] --json`")
+        raise BadInput("is not the output of `sternlab check [PATTERN] --json`")
     checked, experiments = structure(Checked, data), []
     for number, fields in enumerate(checked.experiments):
         where = f"experiments[{number}]"
@@ -184,7 +185,7 @@ def structure(kind: type[Record], value: Any, where: str = "") -> Record:
 def _convert(kind: Any, value: Any, where: str) -> Any:
     def require(holds: bool, wanted: str) -> None:
         if not holds:
-            raise ValueError(f"is damaged: {where} should be {wanted}")
+            raise BadInput(f"is damaged: {where} should be {wanted}")
 
     origin, arguments = get_origin(kind), get_args(kind)
     if types.NoneType in arguments:
@@ -203,7 +204,7 @@ def _convert(kind: Any, value: Any, where: str) -> Any:
         prefix = f"{where}." if where else ""
         fields = {f.name: f.type for f in attrs.fields(kind)}
         if absent := [name for name in fields if name not in value]:
-            raise ValueError(f"is damaged: {prefix}{absent[0]} is missing")
+            raise BadInput(f"is damaged: {prefix}{absent[0]} is missing")
         return kind(**{name: _convert(t, value[name], prefix + name) for name, t in fields.items()})
     elif kind is not Any:
         wanted = {str: "text", int: "an integer", bool: "true or false", dict: "an object"}

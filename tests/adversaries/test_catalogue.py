@@ -2,7 +2,7 @@ import pytest
 
 import sternlab
 from adversaries.catalogue import ADVERSARIES
-from games.flaws import ShortSaltedSeeds
+from games.group.flaws import ShortSaltedSeeds
 from schemes import Params
 from tests.support import HERE, fits
 

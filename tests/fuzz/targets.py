@@ -23,8 +23,8 @@ from schemes.header import Kind, read_header
 from schemes.keys import key_size
 from schemes.reader import Reader
 from sternlab.files import armor
-from sternlab.params_file import parse_params
-from sternlab.text import decode_text
+from sternlab.files.text_encoding import decode_text
+from sternlab.parameters.params_file import parse_params
 
 FIXTURES = Path(__file__).parents[1] / "fixtures" / "format-1"
 MESSAGE = (FIXTURES / "message").read_bytes()

@@ -8,7 +8,7 @@ import pytest
 
 from schemes import Matrix, Tape, Vector, cca, hashing
 from schemes.algebra.elimination import null_space, rank, row_reduce
-from schemes.reader import FormatError
+from schemes.errors import FormatError
 from schemes.stern import FixedWeight, Index, sparse
 from schemes.stern.indexes import I2B, Encode, T, T_prime
 

@@ -5,15 +5,15 @@ import pytest
 
 import sternlab
 from games import Runner
-from games.flaws import FLAWS
-from games.hybrids.chains import CHAINS
-from games.reductions.forger_to_solver import Outcome
+from games.group.chains import CHAINS
+from games.group.flaws import FLAWS
+from games.group.forger_to_solver import Outcome
 from schemes.stern.protocol import Transcript
 from sternlab.claims import catalogue, events
 from sternlab.claims.calls import hybrids, reduce, run
 from sternlab.claims.catalogue import CLAIMS, matching
 from sternlab.claims.model import All, Fact, Lab, Trips
-from sternlab.claims.outcomes import Aborts, Opens, Quiet
+from sternlab.claims.proof_checks import Aborts, Opens, Quiet
 from sternlab.claims.rates import Rate
 from tests.support import HERE, sternlab_command
 

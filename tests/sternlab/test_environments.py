@@ -8,9 +8,9 @@ import sys
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from pathlib import Path
 
-from games.running.worker import load_kernels
 from schemes import Tape, cca
-from sternlab.compilation import NOTICE
+from schemes.catalogue import load_kernels
+from sternlab.cli.compilation import NOTICE
 
 ROOT = Path(__file__).parents[2]
 
@@ -62,7 +62,7 @@ def test_with_nowhere_to_cache_kernels_compile_and_say_so_once(tmp_path):
     (home := tmp_path / "home").touch()
     env = {name: value for name, value in os.environ.items() if "CACHE" not in name}
     script = (
-        "from schemes import Tape; from sternlab.compilation import announced\n"
+        "from schemes import Tape; from sternlab.cli.compilation import announced\n"
         "with announced(): print(Tape().fixed_weight(9, 4).weight)"
     )
     result = python("-c", script, "command", cwd=tmp_path, env=env | {"HOME": str(home)})

@@ -10,9 +10,10 @@ import pytest
 
 import sternlab
 from adversaries import anonymity, information_set_decoding
-from games.flaws import OpenUnverified
-from games.hybrids import cca, decrypt_index
-from games.hybrids.steps import random_key
+from games.group import cca
+from games.group.flaws import OpenUnverified
+from games.group.steps import random_key
+from games.hybrids import decrypt_index
 from schemes import Tape, Vector, identification, stern
 from schemes.algebra.elimination import solve
 from sternlab.exercises import adversary, rounds, verifier

@@ -7,7 +7,7 @@ import sys
 import pytest
 
 import sternlab
-from games.results import Sheet
+from games.engine.results import Sheet
 from tests.support import COMMAND, ENVIRONMENT, HERE, sternlab_command
 
 MINE = """

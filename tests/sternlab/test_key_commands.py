@@ -12,8 +12,8 @@ from typing import NamedTuple
 import pytest
 
 import sternlab
-from games.running.worker import load_kernels
 from schemes import Params, load_key
+from schemes.catalogue import load_kernels
 from schemes.header import Kind, Setup
 from sternlab.cli import main
 from sternlab.files import armor, key_folder

@@ -5,7 +5,8 @@ from html.parser import HTMLParser
 from pathlib import Path
 from unittest import mock
 
-from sternlab import auditing, write_report
+from sternlab import write_report
+from sternlab.commands import audit as auditing
 
 SAVED = Path(__file__).with_name("check-format-1.json")
 """Eight claims of a real check by 0.1.0, with their experiments. Never write this file anew."""

@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 from typer.testing import CliRunner
 
-from games.running.runner import Runner
+from games.engine.running.runner import Runner
 from sternlab.claims.model import Lab
 from sternlab.cli import app
-from sternlab.explaining import Change
+from sternlab.commands.explain import Change
 from sternlab.report import flaw_matrix
 from sternlab.report.chains import marked_lines
 from sternlab.report.cheating import cheating_series

@@ -5,7 +5,7 @@ import json
 import pytest
 
 import sternlab
-from games.version import VERSION
+from games.engine.version import VERSION
 from sternlab.claims.catalogue import CLAIMS
 from sternlab.report.saved import parse_check, read_check
 from tests.sternlab.report.pages import MARKUP, SAVED, Page, page_of

@@ -10,7 +10,8 @@ from typer.testing import CliRunner
 
 from sternlab import check, write_report
 from sternlab.cli import app
-from sternlab.report import guests, writing
+from sternlab.commands import report as writing
+from sternlab.report import guests
 from tests.sternlab.report.pages import MARKUP, SAVED, Page, only_checks
 
 

@@ -1,0 +1,1 @@
+"""The engine: games, their referee, proofs, trials and results. It knows no scheme."""

@@ -1,0 +1,1 @@
+"""This paper: its experiments, both proofs of anonymity, its reductions and its flaws."""

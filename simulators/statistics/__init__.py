@@ -1,0 +1,1 @@
+"""Whether two distributions are one: by counting all coins, or from samples."""

@@ -1,0 +1,1 @@
+"""One module for each command: its Python call and its result."""

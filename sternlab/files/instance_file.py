@@ -1,0 +1,93 @@
+"""Instances of syndrome decoding, in the format of decodingchallenge.org.
+
+A line that starts with # names the value below it: n; then `seed` (and k = n/2) or k; then w; then
+the k columns of H beyond its identity part, one on each line; then the syndrome.
+"""
+
+import re
+from pathlib import Path
+
+import attrs
+
+from games.group.problems import SyndromeDecoding
+from schemes import Matrix, Vector
+from schemes.errors import BadInput
+from schemes.sampling import MAX_LENGTH
+from sternlab.files.text_encoding import read_text
+
+_NAMES = ("n", "seed", "k", "w", "H", "s")
+
+
+@attrs.frozen
+class _Section:
+    line: int
+    name: str
+    values: list[tuple[int, str]]
+
+
+def read_instance(path: str | Path) -> SyndromeDecoding:
+    text = read_text(path)
+    try:
+        return parse_instance(text)
+    except ValueError as error:
+        raise BadInput(f"{path}, {error}") from None
+
+
+def parse_instance(text: str) -> SyndromeDecoding:
+    sections = _sections(text)
+    for name in ("n", "w", "H", "s"):
+        if name not in sections:
+            raise _error(text.rstrip().count("\n") + 1, f"the file ends with no section '# {name}'")
+    n = _number(sections["n"], 2, MAX_LENGTH)
+    k = _number(sections["k"], 1, n - 1) if "k" in sections else n // 2
+    w = _number(sections["w"], 1, n - 1)
+    columns, syndrome = _bits(sections["H"], k, n - k), _bits(sections["s"], 1, n - k)
+    H = Matrix.stack(Matrix.identity(n - k), *columns).T
+    return SyndromeDecoding(H, syndrome[0], w)
+
+
+def _sections(text: str) -> dict[str, _Section]:
+    sections: dict[str, _Section] = {}
+    current = None
+    for number, line in enumerate((line.strip() for line in text.split("\n")), 1):
+        heading = re.match(r"#\s*([A-Za-z]+)\s*(\^.*|\(.*)?$", line)
+        name = next((n for n in _NAMES if heading and n.lower() == heading[1].lower()), None)
+        if name:
+            if name in sections:
+                raise _error(number, f"a second section '# {name}'")
+            current = sections[name] = _Section(number, name, [])
+        elif line and not line.startswith("#"):
+            if current is None:
+                raise _error(number, f"expected '# n', but found {line[:20]!r}")
+            current.values.append((number, line))
+    if "seed" in sections:
+        _lines(sections["seed"], 1)
+    return sections
+
+
+def _lines(section: _Section, count: int) -> list[tuple[int, str]]:
+    found = len(section.values)
+    if found != count:
+        line = section.values[count][0] if found > count else section.line
+        raise _error(line, f"'# {section.name}' should have {count} line(s), but has {found}")
+    return section.values
+
+
+def _number(section: _Section, low: int, high: int) -> int:
+    ((line, text),) = _lines(section, 1)
+    if not (re.fullmatch("[0-9]{1,9}", text) and low <= int(text) <= high):
+        raise _error(line, f"{section.name} should be from {low} to {high}, not {text[:20]!r}")
+    return int(text)
+
+
+def _bits(section: _Section, count: int, length: int) -> list[Vector]:
+    for line, text in section.values:
+        if stray := re.search("[^01]", text):
+            raise _error(line, f"expected only 0 and 1, but found {stray[0]!r}")
+        if len(text) != length:
+            raise _error(line, f"expected n − k = {length} bits, but found {len(text)}")
+    return [Vector([digit == "1" for digit in text]) for _, text in _lines(section, count)]
+
+
+def _error(line: int, cause: str) -> BadInput:
+    return BadInput(f"line {line}: {cause}")
