@@ -41,6 +41,10 @@ class Outcome:
     def summary(self) -> str:
         return " ".join(finding.summary for finding in self.findings) or self.tried
 
+    def shown_by(self, command: str | None) -> Outcome:
+        findings = [attrs.evolve(finding, command=command) for finding in self.findings]
+        return attrs.evolve(self, findings=findings, command=command)
+
 
 def usual_budget(probes: Sequence[Probe]) -> int:
     return sum(probe.calls for probe in probes)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import shlex
 from concurrent.futures import Executor
+from pathlib import Path
 from typing import Any
 
 import attrs
@@ -12,11 +13,15 @@ from extractors.signatures import expand
 from games.engine.results import Result, Sheet, given_or_random
 from games.engine.running.runner import Runner
 from games.group.setting import Setting, Variant
-from schemes.errors import Stop
+from schemes.errors import BadInput, Stop, integer
+from schemes.params import Params
 from schemes.stern.protocol import CHALLENGES
 from schemes.tape import Tape
 from simulators import RandomOracle, simulate_signature
 from simulators.statistical import compare_features, features
+from sternlab.auditor import result as results
+from sternlab.auditor.running import TIMEOUT, run_probes, usual_budget
+from sternlab.auditor.targets import plan_for
 from sternlab.claims import events
 from sternlab.claims.calls import hybrids, reduce, run
 from sternlab.claims.gallery import EXHIBITS
@@ -24,6 +29,7 @@ from sternlab.claims.model import ALPHA, Check, Fact, Finding, Lab
 from sternlab.claims.rates import Rate, Sample
 from sternlab.commands.check import attempt, finding_json, until_interrupted
 from sternlab.commands.invocation import find_flaw
+from sternlab.commands.progress import progress_bar
 
 _ATTACKS = [
     *(exhibit.attack.but(flaw=None, scheme="cca") for exhibit in EXHIBITS.values()),
@@ -161,3 +167,61 @@ def _compare_signatures(setting: Setting, count: int, tape: Tape) -> tuple[bool,
     if found.distinguished:
         return False, f"gap {found.gap:.2f} in {found.feature}"
     return True, f"{found.tests} tests under {found.threshold:.2f}"
+
+
+THOROUGH = 4
+
+
+def audit(
+    target: Any,
+    *,
+    seed: int | None = None,
+    thorough: bool = False,
+    budget: int | None = None,
+    timeout: float | None = None,
+    probe: str | None = None,
+    scheme: str | None = None,
+    params: str | Path | Params | None = None,
+    members: int | None = None,
+    workers: int | None = None,
+    executor: Executor | None = None,
+    progress: bool = True,
+) -> results.AuditResult:
+    """Look for an attack on a scheme, a flaw, a `SigmaProtocol` or a `Proof`. See docs/audit.md."""
+    if budget is not None and (budget := integer(budget, "budget")) < 1:
+        raise BadInput(f"a budget is at least 1, not {budget}")
+    if timeout is not None and not 0 < timeout < 1e6:
+        raise BadInput(f"the timeout is 0 to 10⁶ seconds, not {timeout}")
+    runner = Runner(workers=workers, executor=executor, progress=progress_bar if progress else None)
+    seed = given_or_random(seed)
+    options = {"scheme": scheme, "params": params, "members": members}
+    plan = plan_for(target, {key: value for key, value in options.items() if value is not None})
+    usual = usual_budget(plan.probes)
+    budget = (budget or usual) * (THOROUGH if thorough else 1)
+    outcomes, partial = run_probes(
+        plan.probes, seed, runner, budget=budget, timeout=timeout or TIMEOUT, only=probe
+    )
+
+    def command(only: str | None) -> str | None:
+        if plan.words is None:
+            return None
+        words = ["sternlab", "audit", *plan.words]
+        for flag, value in [
+            ("--budget", None if budget == usual else budget),
+            ("--timeout", timeout),
+            ("--probe", only),
+            ("--seed", seed),
+        ]:
+            if value is not None:
+                words += [flag, str(value)]
+        return shlex.join(words)
+
+    return results.AuditResult(
+        target=plan.name,
+        claims=[outcome.shown_by(command(outcome.id)) for outcome in outcomes],
+        budget=budget,
+        setting=plan.setting,
+        seed=seed,
+        partial=partial,
+        command=command(probe),
+    )
