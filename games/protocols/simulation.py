@@ -6,17 +6,14 @@ from fractions import Fraction
 from typing import Any
 
 import attrs
-import numpy as np
 
-from games.protocols.features import Sample, measure
 from games.protocols.findings import Fault, Refuted
 from games.protocols.subject import Instance, Subject
-from schemes.arrays import Array
 from schemes.tape import Tape
 from simulators.exact import statistical_distance
-from simulators.statistical import Comparison, Features, compare_features
 from simulators.statistics.enumeration import NotEnumerable, distribution, outcomes
-from simulators.statistics.values import Fields, brief, flatten, show, show_fields
+from simulators.statistics.samples import Comparison, compare_samples
+from simulators.statistics.values import Fields, flatten, show, show_fields
 
 Passed = tuple[str, dict[str, Any]]
 
@@ -116,7 +113,7 @@ class _Group:
     challenge: list[Any]
     samples: int
 
-    def draw(self, subject: Subject, side: Any, tape: Tape) -> list[Sample]:
+    def draw(self, subject: Subject, side: Any, tape: Tape) -> list[dict[str, Any]]:
         samples = []
         shares = Counter(tape.below(len(self.instances)) for _ in range(self.samples))
         for i, share in sorted(shares.items()):
@@ -126,7 +123,8 @@ class _Group:
                 c = self.challenge[0] if self.challenge else subject.random_challenge(tape)
                 transcript = side(subject, instance, c, tape.child(i, j))
                 own = subject.features(instance, transcript)
-                samples.append(Sample(subject.view(transcript), witness, c, own))
+                view = subject.view(transcript)
+                samples.append(dict(view + own + witness) | _nonces(view, witness, c, subject.size))
         return samples
 
     def show(self) -> list[str]:
@@ -172,65 +170,33 @@ def _statistical(
 def _compare(
     subject: Subject, group: _Group, tape: Tape, alpha: float, details: dict[str, Any]
 ) -> Comparison:
-    n = group.samples
-    pool = group.draw(subject, _real, tape.child("real"))
-    pool += group.draw(subject, _simulated, tape.child("simulated"))
-    features = measure(pool, subject.size)
-    real = {name: numbers[:n] for name, numbers in features.items()}
-    simulated = {name: numbers[n:] for name, numbers in features.items()}
-    comparison = compare_features(real, simulated, alpha / 2)
-    if comparison.distinguished:
-        name, _, place = comparison.feature.rpartition(" ")
-        found = (comparison.feature, 0) if comparison.feature in features else (name, int(place))
-    elif lopsided := _lopsided_event(real, simulated, comparison.tests, alpha / 2):
-        found = lopsided
-    else:
-        return comparison
-    name, column = found
-    label = f"{name} {column}" if name.endswith((", bit", ", entry")) else name
-    event, happened = _telling_event(label, features[name][:, column], n)
-    counts = int(happened[:n].sum()), int(happened[n:].sum())
-    side, start = ("real", 0) if counts[0] > counts[1] else ("simulated", n)
-    example = pool[start + int(happened[start : start + n].argmax())]
+    real = group.draw(subject, _real, tape.child("real"))
+    simulated = group.draw(subject, _simulated, tape.child("simulated"))
+    found = compare_samples(real, simulated, alpha, moduli=[subject.size])
+    if not found.distinguished or found.example is None:
+        return found
+    (side, place), ((a, n), (b, m)) = found.example, found.counts
     raise Refuted(
-        f"Statistical: “{event}” is true of {counts[0]} of {n} real transcripts, and of "
-        f"{counts[1]} of {n} simulated ones. "
+        f"Statistical: “{found.feature}” is true of {a} of {n} real transcripts, and of "
+        f"{b} of {m} simulated ones. "
         f"A false alarm has probability at most {details['false_alarm']:.2g}.",
         [
             *group.show(),
-            f"A {side} transcript of which it is true:",
-            *(f"  {line}" for line in show_fields(example.view + example.own)),
+            f"A {('real', 'simulated')[side]} transcript of which it is true:",
+            *(f"  {line}" for line in show((real, simulated)[side][place], "")),
         ],
         **details,
-        feature=label,
-        gap=abs(counts[0] - counts[1]) / n,
+        feature=found.feature,
+        gap=found.gap,
     )
 
 
-def _lopsided_event(
-    real: Features, simulated: Features, tests: int, alpha: float
-) -> tuple[str, int] | None:
-    """A rare event leaves a small gap, but shows by falling on one side only.
-
-    If the sides are alike, its a + b occurrences are dealt between them without replacement, and
-    Hoeffding's inequality gives Pr[|a − b| ≥ d] ≤ 2·exp(−d²/(2(a + b))).
-    """
-    best, found = 2 * math.log(2 * tests / alpha), None
-    for name, numbers in real.items():
-        if numbers.dtype == bool:
-            a, b = numbers.sum(axis=0), simulated[name].sum(axis=0)
-            rarer = np.minimum(a + b, 2 * len(numbers) - a - b)
-            scores = (a - b) ** 2 / np.maximum(rarer, 1)
-            if scores.max() > best:
-                best, found = scores.max(), (name, int(scores.argmax()))
-    return found
-
-
-def _telling_event(label: str, numbers: Array, n: int) -> tuple[str, Array]:
-    """The yes-or-no question about a feature that separates the two sides best."""
-    if numbers.dtype == bool:
-        return (f"{label} is 1" if ", bit " in label else label), numbers
-    real, simulated = np.sort(numbers[:n]), np.sort(numbers[n:])
-    gaps = np.searchsorted(real, numbers, "right") - np.searchsorted(simulated, numbers, "right")
-    bound = numbers.tolist()[np.abs(gaps).argmax()]
-    return f"{label} ≤ {brief(bound)}", numbers <= bound
+def _nonces(view: Fields, witness: Fields, c: Any, q: int) -> dict[str, int]:
+    """If the response is z = r ± c·x, one of these is the nonce r."""
+    return {
+        f"{name} {symbol} challenge·{secret}": z + sign * c * x
+        for name, z in view[-4:]
+        for secret, x in witness[:4]
+        for sign, symbol in ((-1, "−"), (1, "+"))
+        if isinstance(z, int) and isinstance(x, int) and isinstance(c, int)
+    }

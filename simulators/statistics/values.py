@@ -45,10 +45,10 @@ def _walk(value: Any, path: str, strict: bool, depth: int) -> Iterator[tuple[str
         yield path, operator.index(value)
     elif isinstance(value, bytearray | memoryview) or hasattr(value, "__bytes__"):
         yield path, bytes(value)
-    elif depth and (parts := _parts(value)) is not None:
-        if not parts:
+    elif depth and (inner := parts(value)) is not None:
+        if not inner:
             yield path, ()
-        for step, part in parts:
+        for step, part in inner:
             yield from _walk(part, (path + step).removeprefix("."), strict, depth - 1)
     elif strict:
         problem = f"has the type {type(value).__name__}" if depth else "is nested too deeply"
@@ -61,7 +61,8 @@ def _are_integers(values: Any) -> bool:
     return all(issubclass(kind, int | np.integer) for kind in set(map(type, values)))
 
 
-def _parts(value: Any) -> list[tuple[str, Any]] | None:
+def parts(value: Any) -> list[tuple[str, Any]] | None:
+    """The steps into a container, such as ".z" or "[0]", and what they lead to."""
     if isinstance(value, Mapping):
         steps = (f".{k}" if isinstance(k, str) else f"[{k!r}]" for k in value)
         return sorted(zip(steps, value.values(), strict=True), key=operator.itemgetter(0))

@@ -8,7 +8,6 @@ import pytest
 from schemes import Tape, stern
 from simulators import compare_transcripts, exact_distance, simulated_rounds, subjects
 from simulators.exact import all_coins, all_valid_values, statistical_distance, tiny_statement
-from simulators.statistical import compare_features
 from tests.relations import STATEMENTS
 
 BROKEN = [
@@ -80,15 +79,3 @@ def test_samples_catch_each_broken_party(broken):
     tape = Tape(8)
     statement = STATEMENTS["figure 1"](tape)
     assert compare_transcripts(*statement, samples=100, tape=tape, **broken).distinguished
-
-
-def test_the_threshold_holds_its_false_alarm_rate():
-    """At alpha = 0.1, more than 80 alarms in 400 has probability below 10⁻⁸."""
-    rng = np.random.default_rng(9)
-
-    def alarm(shift):
-        first, second = rng.normal(size=(2, 200, 3))
-        return compare_features({"x": first}, {"x": second + shift}, 0.1).distinguished
-
-    assert sum(alarm(0) for _ in range(400)) <= 80
-    assert all(alarm(2) for _ in range(20))
