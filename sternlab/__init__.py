@@ -1,34 +1,38 @@
 """The front door: each command of `sternlab` as a Python call that returns its result."""
 
 import importlib
-from typing import Any
+from typing import TYPE_CHECKING
+
+from sternlab import shadowing
 
 # Loaded on first use, so that `sternlab --help` does not wait for NumPy and Numba.
 _HOMES = {
+    "assess_params": "sternlab.commands.params",
+    "audit": "sternlab.commands.audit",
     "check": "sternlab.commands.check",
     "check_flaw": "sternlab.commands.audit",
     "check_protocol": "sternlab.commands.check_protocol",
     "explain": "sternlab.commands.explain",
-    "listing": "sternlab.commands.explain",
-    "assess_params": "sternlab.commands.params",
-    "mark": "sternlab.exercises.marking",
-    "show": "sternlab.commands.show",
     "hybrids": "sternlab.commands.run",
-    "reduce": "sternlab.commands.run",
-    "run": "sternlab.commands.run",
-    "sweep": "sternlab.commands.sweep",
     "inspect": "sternlab.files.inspection",
     "issue": "sternlab.files.roles",
     "keygen": "sternlab.files.roles",
+    "listing": "sternlab.commands.explain",
     "load_params": "sternlab.parameters.params_file",
+    "mark": "sternlab.exercises.marking",
     "open": "sternlab.files.roles",
+    "reduce": "sternlab.commands.run",
+    "run": "sternlab.commands.run",
+    "show": "sternlab.commands.show",
     "sign": "sternlab.files.roles",
+    "sweep": "sternlab.commands.sweep",
     "verify": "sternlab.files.roles",
     "write_report": "sternlab.commands.report",
 }
 
 __all__ = [
     "assess_params",
+    "audit",
     "check",
     "check_flaw",
     "check_protocol",
@@ -50,11 +54,27 @@ __all__ = [
     "write_report",
 ]
 
+if TYPE_CHECKING:  # A type checker sees the same names, and no `__getattr__` to excuse a slip.
+    from sternlab.commands.audit import audit, check_flaw
+    from sternlab.commands.check import check
+    from sternlab.commands.check_protocol import check_protocol
+    from sternlab.commands.explain import explain, listing
+    from sternlab.commands.params import assess_params
+    from sternlab.commands.report import write_report
+    from sternlab.commands.run import hybrids, reduce, run
+    from sternlab.commands.show import show
+    from sternlab.commands.sweep import sweep
+    from sternlab.exercises.marking import mark
+    from sternlab.files.inspection import inspect
+    from sternlab.files.roles import issue, keygen, open, sign, verify
+    from sternlab.parameters.params_file import load_params
+else:
 
-def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module 'sternlab' has no attribute {name!r}")
-    return getattr(importlib.import_module(_HOMES[name]), name)
+    def __getattr__(name):
+        if name not in _HOMES:
+            raise AttributeError(f"module 'sternlab' has no attribute {name!r}")
+        shadowing.require_none()
+        return getattr(importlib.import_module(_HOMES[name]), name)
 
 
 def __dir__() -> list[str]:

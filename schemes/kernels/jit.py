@@ -1,7 +1,8 @@
 """How kernels are compiled."""
 
+import logging
 from collections.abc import Callable
-from functools import cached_property, update_wrapper
+from functools import cache, cached_property, update_wrapper
 from typing import Any, TypeVar, cast
 
 import numpy as np
@@ -46,10 +47,28 @@ def kernel(function: Function) -> Function:
 def _dispatcher(function: Any) -> Any:
     import numba
 
+    _log_compilations()
     try:
         return numba.njit(cache=True, nogil=True)(function)
     except RuntimeError:  # Numba found nowhere to write: a read-only install with no home.
         return numba.njit(nogil=True)(function)
+
+
+@cache
+def _log_compilations() -> None:
+    """So that the command line can announce the wait, without loading Numba to listen for it."""
+    from numba.core import event
+
+    class Listener(event.Listener):  # type: ignore[misc]
+        def on_start(self, started: Any) -> None:
+            function = started.data["dispatcher"].py_func
+            if function.__module__.partition(".")[0] == "schemes":
+                logging.getLogger(__name__).info("compiling %s", function.__name__)
+
+        def on_end(self, ended: Any) -> None:
+            pass
+
+    event.register("numba:compile", Listener())
 
 
 @kernel

@@ -3,8 +3,15 @@
 import json
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import Any
+
+from sternlab.cli import streams
+
+NEGATIVE, BAD_INPUT, FAILURE, INTERRUPTED = 1, 2, 3, 130
+
+postponed: list[Exception] = []
+"""What cut a run short. It is reported once the partial result has been printed."""
 
 
 def print_json(result: dict[str, Any]) -> None:
@@ -18,9 +25,14 @@ def show(result: Any, as_json: bool, *, negative: bool = False, text: str | None
     else:
         print(result if text is None else text)
     if getattr(result, "partial", False):
-        sys.exit(130)
+        sys.exit(INTERRUPTED)
     if negative:
-        sys.exit(1)
+        sys.exit(NEGATIVE)
+
+
+def say(remark: object) -> None:
+    with suppress(OSError):  # The exit status still tells.
+        print(f"sternlab: {remark}", file=sys.stderr, flush=True)
 
 
 def bad_usage(cause: str) -> Exception:
@@ -30,17 +42,19 @@ def bad_usage(cause: str) -> Exception:
 
 
 @contextmanager
+def users_code() -> Iterator[None]:
+    """What runs in this block can neither write into the result nor end the process in silence."""
+    from games.engine.running.exits import exits_raised
+
+    with streams.output_to_stderr(), exits_raised():
+        yield
+
+
+@contextmanager
 def errors_as_one_line() -> Iterator[None]:
-    """Bad input exits with status 2. Any other error is a failure of ours, and exits with 3."""
+    from sternlab.cli.entry import _report
+
     try:
         yield
     except Exception as error:
-        from schemes.errors import BadInput
-
-        cause, status = str(error), 2
-        if isinstance(error, OSError) and error.strerror:
-            cause = f"{error.filename}: {error.strerror}" if error.filename else error.strerror
-        elif not isinstance(error, BadInput | OSError):
-            cause, status = f"internal error ({type(error).__name__}: {error})", 3
-        print(f"sternlab: {cause}", file=sys.stderr)
-        sys.exit(status)
+        sys.exit(_report(error))

@@ -80,6 +80,14 @@ def contents(source: Source) -> Iterator[BinaryIO]:
         raise
 
 
+def holds_a_key(path: Source) -> bool:
+    try:
+        with contents(path) as file:
+            return read_kind(peek(file)) not in (Kind.SIGNATURE, Kind.PROOF)
+    except FormatError:
+        return False
+
+
 def is_binary(start: bytes) -> bool:
     """A letter may open with the word "sternlab" too, but no control character follows it."""
     return MAGIC.startswith(start[: len(MAGIC)]) and min(start[len(MAGIC) : 64], default=0) < 9

@@ -12,12 +12,12 @@ from typing import SupportsIndex
 from schemes.catalogue import scheme_named
 from schemes.errors import BadInput, FormatError, InvalidSignature, integer
 from schemes.group import Progress
-from schemes.header import Kind, Setup, read_kind
+from schemes.header import Kind, Setup
 from schemes.keys import GroupPublicKey, IssuerKey, ManagerKey, MemberKey
 from schemes.params import Params
 from schemes.tape import Tape
 from sternlab.files import atomic, key_folder
-from sternlab.files.reading import Source, contents, load, load_signature, opened, peek
+from sternlab.files.reading import Source, holds_a_key, load, load_signature, opened
 from sternlab.parameters.params_file import load_params
 
 _MISMATCH = "the signature does not match this message and group"
@@ -147,19 +147,11 @@ def _folder(out: str | os.PathLike[str]) -> Path:
     return Path(out)
 
 
-def _holds_a_key(path: Path) -> bool:
-    try:
-        with contents(path) as file:
-            return read_kind(peek(file)) not in (Kind.SIGNATURE, Kind.PROOF)
-    except FormatError:
-        return False
-
-
 def _check_output(name: str | os.PathLike[str], inputs: list[Source], force: bool) -> None:
     if os.fspath(name).endswith(("/", os.sep)):
         raise BadInput(f"{name}: a signature is a file, and this names a folder")
     out = Path(name)
     paths = [source for source in inputs if isinstance(source, str | os.PathLike)]
-    if out.is_file() and (any(out.samefile(path) for path in paths) or _holds_a_key(out)):
+    if out.is_file() and (any(out.samefile(path) for path in paths) or holds_a_key(out)):
         raise BadInput(f"{out}: the signature would replace the message or a key")
     atomic.check_writable(out, force=force)
