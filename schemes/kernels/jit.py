@@ -2,10 +2,14 @@
 
 import logging
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache, cached_property, update_wrapper
+from types import FunctionType
 from typing import Any, TypeVar, cast
 
 import numpy as np
+
+from schemes.kernels import jit_cache
 
 Function = TypeVar("Function", bound=Callable[..., object])
 Integer = int | np.int64
@@ -32,11 +36,9 @@ class Deferred:
     @property
     def _numba_type_(self) -> Any:
         """Numba asks for this when one kernel calls another."""
-        from numba.core.registry import cpu_target
+        import numba
 
-        built = self._built
-        cpu_target.typing_context.refresh()
-        return cpu_target.typing_context.resolve_value_type(built)
+        return numba.typeof(self._built)
 
 
 def kernel(function: Function) -> Function:
@@ -47,11 +49,29 @@ def kernel(function: Function) -> Function:
 def _dispatcher(function: Any) -> Any:
     import numba
 
-    _log_compilations()
+    if numba.config.DISABLE_JIT:  # Words wrap around on purpose, and NumPy would warn of that.
+        return np.errstate(over="ignore")(function)
+    with suppress(ImportError, AttributeError):
+        _log_compilations()
+    function = _with_intrinsics(function)
     try:
-        return numba.njit(cache=True, nogil=True)(function)
-    except RuntimeError:  # Numba found nowhere to write: a read-only install with no home.
+        dispatcher = numba.njit(cache=True, nogil=True)(function)
+        jit_cache.guard(dispatcher)
+    except Exception:  # There is nowhere to write, or Numba keeps its cache in another way.
         return numba.njit(nogil=True)(function)
+    return dispatcher
+
+
+def _with_intrinsics(function: Any) -> Any:
+    """A copy that sees its module's intrinsics as built: Numba knows those only by identity."""
+    built = {
+        name: value._built
+        for name, value in function.__globals__.items()
+        if isinstance(value, Deferred) and value._build is not _dispatcher
+    }
+    names = function.__globals__ | built
+    copy = FunctionType(function.__code__, names, None, function.__defaults__, function.__closure__)
+    return update_wrapper(copy, function)
 
 
 @cache
