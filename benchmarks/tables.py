@@ -22,7 +22,6 @@ from benchmarks.measuring import (
 from schemes import cca, cpa
 from schemes.group import GroupSignature
 from schemes.keys import GroupPublicKey
-from schemes.stern.proof import field_widths
 from schemes.stern.protocol import CHALLENGES
 from sternlab.commands.progress import progress_bar
 
@@ -69,7 +68,7 @@ def mean_size(scheme: GroupSignature, gpk: GroupPublicKey, signature: bytes) -> 
     ciphertexts, proof = scheme.decode(gpk, signature)
     relation, params = scheme.relation(gpk, ciphertexts), gpk.params
     actual = sum(field.size for fields in proof.records.values() for field in fields.values())
-    widths = [sum(field_widths(relation, params, scheme.com(params).size, c)) for c in CHALLENGES]
+    widths = [sum(scheme.record_fields(relation, params, c).values()) for c in CHALLENGES]
     return len(signature) - actual + params.rounds * statistics.mean(widths)
 
 

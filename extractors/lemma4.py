@@ -1,13 +1,14 @@
 """Lemma 4: three responses to one commitment give a witness, or a collision in COM."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import attrs
 import numpy as np
 
 from schemes.errors import ExtractionError
 from schemes.hashing import Com
-from schemes.stern.protocol import DEFAULT_COM, Response2, Response3, Transcript, verify
+from schemes.stern.protocol import DEFAULT_COM, Transcript, verify
 from schemes.stern.relation import Relation, Witness
 
 
@@ -42,15 +43,21 @@ def extract(
     for number, transcript in enumerate(transcripts, 1):
         if not verify(relation, transcript, com):
             raise ExtractionError(f"transcript {number} is not accepted by the verifier")
+    return extract_from_accepted(relation, transcripts)
+
+
+def extract_from_accepted(
+    relation: Relation, transcripts: Sequence[Transcript]
+) -> Witness | Collision:
+    """The same for transcripts that are known to verify, whichever argument they come from."""
+    for number, transcript in enumerate(transcripts, 1):
         if not np.array_equal(transcript.commitments, transcripts[0].commitments):
             raise ExtractionError(f"transcript {number} has other commitments than the first")
     if not (rounds := useful_rounds(transcripts)):
         raise ExtractionError("no round was asked all three challenges")
     for i in rounds:
-        responses = {ch: rsp for t in transcripts for ch, rsp in t[i].responses.items()}
-        second, third = responses[2], responses[3]
-        assert isinstance(second, Response2) and isinstance(third, Response3)
-        if relation.holds(witness := (second.z ^ third.y).row(0)):
+        responses: dict[int, Any] = {ch: r for t in transcripts for ch, r in t[i].responses.items()}
+        if relation.holds(witness := (responses[2].z ^ responses[3].y).row(0)):
             return witness
     return _collision(relation, [transcript[rounds[0]] for transcript in transcripts])
 

@@ -5,7 +5,8 @@ from collections.abc import Callable, Sequence
 import attrs
 
 from extractors.forking import fork
-from extractors.lemma4 import Collision, extract
+from extractors.lemma4 import Collision, extract_from_accepted
+from schemes.catalogue import scheme_named
 from schemes.errors import ExtractionError
 from schemes.group import GroupSignature
 from schemes.hashing import Com, Oracle, message_digest
@@ -40,8 +41,8 @@ def expand(
 
 
 def extract_from_branches(branches: Sequence[Expanded]) -> Witness | Collision:
-    first = branches[0]
-    return extract(first.relation, [branch.transcript for branch in branches], first.com)
+    """`expand` computes each commitment from its opening, so its transcripts are accepted."""
+    return extract_from_accepted(branches[0].relation, [branch.transcript for branch in branches])
 
 
 def extract_from_signer(
@@ -57,7 +58,7 @@ def extract_from_signer(
     """
 
     def algorithm(coins: Tape, oracle: Oracle) -> tuple[bytes, Expanded] | None:
-        scheme = GroupSignature(ciphertexts=len(gpk.G), oracle=oracle)
+        scheme = attrs.evolve(scheme_named(gpk.setup.scheme), oracle=oracle)
         message, signature = signer(scheme, coins)
         if not scheme.verify(gpk, message, signature):
             return None

@@ -2,11 +2,11 @@
 
 from functools import cache
 
-from schemes import cca, cpa
+from schemes import cca, cca_log, cpa, cpa_log
 from schemes.errors import unknown
 from schemes.group import GroupSignature
 
-SCHEMES = {scheme.name: scheme for scheme in (cpa.SCHEME, cca.SCHEME)}
+SCHEMES: dict[str, GroupSignature] = {module.SCHEME.name: module.SCHEME for module in (cpa, cca, cpa_log, cca_log)}
 
 
 def scheme_named(name: str) -> GroupSignature:
@@ -18,6 +18,6 @@ def scheme_named(name: str) -> GroupSignature:
 @cache
 def load_kernels() -> None:
     """Compile the kernels or read them from the cache, so that no trial is charged for that."""
-    for scheme in SCHEMES.values():
+    for scheme in (cpa.SCHEME, cpa_log.SCHEME):
         gpk, gmsk, gsk = scheme.keygen(2, "toy")
         scheme.open(gpk, gmsk, b"", scheme.sign(gpk, gsk[0], b""))

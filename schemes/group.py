@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Any, SupportsIndex
+from typing import Any, ClassVar, SupportsIndex
 
 import attrs
 
@@ -11,7 +11,7 @@ from schemes import mceliece
 from schemes.algebra.bits import Matrix, Vector
 from schemes.errors import BadInput, FormatError, integer
 from schemes.hashing import Message, frame, message_digest
-from schemes.header import SCHEME_NAMES, Kind, Setup
+from schemes.header import SCHEME_NAMES, Kind, Setup, scheme_byte
 from schemes.keys import (
     ISSUER_SEED_BYTES,
     GroupPublicKey,
@@ -48,10 +48,11 @@ class GroupSignature(FiatShamir):
     """
 
     ciphertexts: int
+    logarithmic: ClassVar[bool] = False
 
     @property
     def name(self) -> str:
-        return SCHEME_NAMES[self.ciphertexts]
+        return SCHEME_NAMES[scheme_byte(self.ciphertexts, self.logarithmic)]
 
     def keygen(
         self,
@@ -62,7 +63,7 @@ class GroupSignature(FiatShamir):
         progress: Progress | None = None,
     ) -> tuple[GroupPublicKey, ManagerKey, IssuerKey]:
         """KeyGen: (gpk, gmsk, gsk) for a group of 2 to 2**24 members."""
-        setup = Setup(self.ciphertexts, Params.named(params), integer(members, "members"))
+        setup = self.group_setup(params, members)
         coins = given_or_fresh(tape).fork(setup.header(Kind.GROUP_PUBLIC_KEY))
         pairs = [self.encryption_key(i, setup, coins.child("key", i)) for i in self._numbers]
         G, sk = zip(*pairs, strict=True)
@@ -102,6 +103,10 @@ class GroupSignature(FiatShamir):
         if not self.verify(gpk, message, signature):
             return None
         return self.identify(gmsk, self.decode(gpk, signature)[0])
+
+    def group_setup(self, params: str | Params, members: SupportsIndex) -> Setup:
+        size = integer(members, "members")
+        return Setup(self.ciphertexts, Params.named(params), size, self.logarithmic)
 
     def encryption_key(self, i: int, setup: Setup, tape: Tape) -> KeyPair:
         return mceliece.keygen(setup.params, tape)

@@ -13,8 +13,11 @@ from schemes.reader import Reader
 
 MAGIC = b"sternlab"
 FORMAT_VERSION = 1
-SCHEME_NAMES = {1: "cpa", 2: "cca"}
-"""By the number of ciphertexts in a signature."""
+"""Of the paper's schemes, and of proofs."""
+LOG_FORMAT_VERSION = 2
+"""Of the logarithmic schemes, so that a release without them asks to be upgraded."""
+SCHEME_NAMES = {1: "cpa", 2: "cca", 3: "cpa-log", 4: "cca-log"}
+"""By the scheme's byte in a header."""
 
 _FIELDS = struct.Struct("<B9HI")
 _PROOF_FIELDS = struct.Struct("<3H")
@@ -41,15 +44,20 @@ class Setup:
     ciphertexts: int
     params: Params
     members: int
+    logarithmic: bool = False
 
     def __attrs_post_init__(self) -> None:
-        if self.ciphertexts not in SCHEME_NAMES:
+        if self.ciphertexts not in (1, 2):
             raise BadInput(f"no scheme has {self.ciphertexts} ciphertexts")
         self.params.index_bits(self.members)
 
     @property
     def scheme(self) -> str:
-        return SCHEME_NAMES[self.ciphertexts]
+        return SCHEME_NAMES[scheme_byte(self.ciphertexts, self.logarithmic)]
+
+    @property
+    def format_version(self) -> int:
+        return LOG_FORMAT_VERSION if self.logarithmic else FORMAT_VERSION
 
     @property
     def ell(self) -> int:
@@ -57,41 +65,61 @@ class Setup:
 
     def header(self, kind: Kind) -> bytes:
         values = attrs.astuple(self.params, recurse=False)
-        fields = _FIELDS.pack(self.ciphertexts, *values, self.members)
-        return MAGIC + bytes([FORMAT_VERSION, kind]) + fields
+        scheme = scheme_byte(self.ciphertexts, self.logarithmic)
+        fields = _FIELDS.pack(scheme, *values, self.members)
+        return MAGIC + bytes([self.format_version, kind]) + fields
+
+
+def scheme_byte(ciphertexts: int, logarithmic: bool) -> int:
+    return ciphertexts + 2 if logarithmic else ciphertexts
 
 
 def read_header(reader: Reader) -> tuple[Kind, Setup]:
     """The header of a key or a group signature."""
-    if (kind := read_kind(reader)) is Kind.PROOF:
+    version, kind = read_version_and_kind(reader)
+    if kind is Kind.PROOF:
         raise FormatError("the data is a proof, not a key or a group signature")
-    return kind, read_setup(reader)
+    return kind, read_setup(reader, version)
 
 
 def read_kind(reader: Reader) -> Kind:
+    return read_version_and_kind(reader)[1]
+
+
+def read_version_and_kind(reader: Reader) -> tuple[int, Kind]:
     """The part of the header that all kinds share."""
     if any(reader.take(1)[0] != letter for letter in MAGIC):
         raise FormatError("the data is not a sternlab key or signature")
-    if (version := reader.take(1)[0]) > FORMAT_VERSION:
-        raise FormatError(
-            f"the data has format version {version}, but this release reads only up to "
-            f"{FORMAT_VERSION}: upgrade sternlab"
-        )
+    if (version := reader.take(1)[0]) > LOG_FORMAT_VERSION:
+        raise _too_new(version, LOG_FORMAT_VERSION)
     if version == 0:
         raise FormatError("the header is corrupted: there is no format version 0")
     if (kind := reader.take(1)[0]) not in list(Kind):
         raise FormatError(f"the header is corrupted: there is no kind {kind}")
-    return Kind(kind)
+    if kind == Kind.PROOF and version > FORMAT_VERSION:
+        raise _too_new(version, FORMAT_VERSION, " for a proof")
+    return version, Kind(kind)
 
 
-def read_setup(reader: Reader) -> Setup:
+def read_setup(reader: Reader, version: int | None = None) -> Setup:
     """What follows the kind, in all but a proof."""
-    ciphertexts, *values, members = _FIELDS.unpack(reader.take(_FIELDS.size))
+    scheme, *values, members = _FIELDS.unpack(reader.take(_FIELDS.size))
+    logarithmic = scheme in (3, 4) and version != FORMAT_VERSION
     try:
         params = Params(**dict(zip(attrs.fields_dict(Params), values, strict=True)))
-        return Setup(ciphertexts, params, members)
+        setup = Setup(scheme - 2 if logarithmic else scheme, params, members, logarithmic)
     except ValueError as error:
         raise FormatError(f"the header is corrupted: {error}") from None
+    if version and version > setup.format_version:
+        raise _too_new(version, setup.format_version, f" for the {setup.scheme} scheme")
+    return setup
+
+
+def _too_new(version: int, newest: int, what: str = "") -> FormatError:
+    return FormatError(
+        f"the data has format version {version}, but this release reads only up to "
+        f"{newest}{what}: upgrade sternlab"
+    )
 
 
 def read_proof_sizes(reader: Reader) -> dict[str, int]:

@@ -13,14 +13,16 @@ import numpy as np
 
 from schemes import mceliece, sampling
 from schemes.algebra.bits import Matrix, Vector
-from schemes.algebra.elimination import rank
+from schemes.algebra.elimination import null_space, rank
 from schemes.algebra.goppa import GoppaCode
 from schemes.arrays import Array, byte_length
 from schemes.errors import BadInput, FormatError, integer
-from schemes.hashing import DIGEST_BYTES, expand, frame
-from schemes.header import HEADER_BYTES, Kind, Setup, read_kind, read_setup
+from schemes.hashing import DIGEST_BYTES, frame
+from schemes.header import HEADER_BYTES, Kind, Setup, read_setup, read_version_and_kind
 from schemes.params import Params
 from schemes.reader import HashingReader, Reader
+from schemes.shake import shake_rows
+from schemes.stern.indexes import insert_zero_rows
 
 ISSUER_SEED_BYTES = 32
 _ROWS_AT_A_TIME = 1 << 14
@@ -88,6 +90,15 @@ class GroupPublicKey(Key):
     @cached_property
     def H_transposed(self) -> Matrix:
         return self.H.T
+
+    @cached_property
+    def parity_checks(self) -> list[tuple[Matrix, Matrix]]:
+        """Pᵀ and Ĝ₂·Pᵀ for each G = [G₁ over G₂], where P checks the code that G₁ spans."""
+        ell, checks = self.setup.ell, []
+        for G in self.G:
+            P_transposed = null_space(G[:-ell])[0].T
+            checks.append((P_transposed, insert_zero_rows(G[-ell:]) @ P_transposed))
+        return checks
 
     def member_key(self, index: SupportsIndex, s: Vector) -> MemberKey:
         """The key of member `index`, for one who has found a solution s of H·sᵀ = y[index]ᵀ."""
@@ -232,9 +243,9 @@ class IssuerKey(SecretKey, Sequence[MemberKey]):
 
 def member_secrets(params: Params, seed: bytes, indexes: Sequence[int] | Array) -> Matrix:
     """s_j for each j in `indexes`."""
-    suffixes = (int(j).to_bytes(4, "little") for j in indexes)
+    suffixes = np.asarray(indexes, "<u4")[:, None].view(np.uint8)
     size = sampling.fixed_weight_bytes(params.omega)
-    coins = expand(frame(b"sternlab/1/member", seed), suffixes, size)
+    coins = shake_rows(frame(b"sternlab/1/member", seed), suffixes, size)
     return sampling.fixed_weight(coins, params.m, params.omega)
 
 
@@ -263,9 +274,10 @@ def read_key(file: BinaryIO) -> AnyKey:
 
 
 def _parse(reader: HashingReader, length: int) -> AnyKey:
-    if (kind := read_kind(reader)) not in _CLASSES:
+    version, kind = read_version_and_kind(reader)
+    if kind not in _CLASSES:
         raise FormatError(f"the data is a {kind!s}, not a key")
-    setup = read_setup(reader)
+    setup = read_setup(reader, version)
     if length != (size := key_size(kind, setup)):
         fault = "is truncated" if length < size else "has extra bytes"
         raise FormatError(f"the {kind!s} {fault}: it has {length} bytes and should have {size}")

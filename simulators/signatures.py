@@ -14,42 +14,26 @@ from schemes.errors import BadInput
 from schemes.group import GroupSignature
 from schemes.hashing import DIGEST_BYTES, Message, Oracle, message_digest
 from schemes.keys import GroupPublicKey
-from schemes.stern import protocol
 from schemes.stern.fiat_shamir import FiatShamir
-from schemes.stern.proof import Proof, Seeds, Statement
-from schemes.stern.protocol import Coins, Commitments, Transcript
-from schemes.stern.relation import Relation, Values
+from schemes.stern.proof import Committed, Proof, Statement
 from schemes.tape import Tape, given_or_fresh
-from simulators import lemma3
 from simulators.oracle import RandomOracle
 
 
-@attrs.frozen(eq=False, repr=False)
-class Bluff:
+class Bluff(Committed):
     """Commitments made without a witness. Round i can answer any challenge but its guess."""
 
-    relation: Relation
-    w: Values
-    seeds: Seeds
-    coins: Coins
-    commitments: Commitments
-
-    @classmethod
+    @staticmethod
     def prepare(
-        cls, argument: FiatShamir, statement: Statement, guesses: Array, tape: Tape
-    ) -> Bluff:
+        argument: FiatShamir, statement: Statement, guesses: Array, tape: Tape
+    ) -> Committed:
         """Each guess is 2 or 3: between them they cover every challenge, with no linear algebra."""
-        relation, params = statement.relation, statement.params
-        w = relation.sample(params.rounds, tape.child("stand-in"))
-        seeds = argument.seeds(params, tape)
-        coins = argument.coins(relation, seeds)
-        commitments = lemma3.commit(relation, w, coins, guesses, argument.com(params))
-        return cls(relation, w, seeds, coins, commitments)
-
-    def answer(self, digest: bytes, challenges: Array) -> Proof:
-        responses = protocol.respond(self.relation, self.w, self.coins, challenges)
-        transcript = Transcript(self.commitments, challenges, responses)
-        return Proof.compress(self.relation, self.seeds, digest, transcript)
+        w = argument.stand_in_rows(statement, tape.child("stand-in"))
+        prover = argument.first_move(statement, w, argument.seeds(statement.params, tape))
+        if len(rounds := np.flatnonzero(guesses == 3)):
+            com = argument.com(statement.params)
+            prover.commitments[rounds, 0] = com(1, prover.opening_on_2(rounds))
+        return prover
 
 
 def simulate_proof(argument: FiatShamir, statement: Statement, tape: Tape) -> Proof:

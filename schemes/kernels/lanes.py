@@ -2,10 +2,21 @@
 
 from typing import Any
 
-from schemes.kernels.jit import Deferred
+import numpy as np
+
+from schemes.arrays import Words
+from schemes.kernels.jit import Deferred, kernel
 
 LANES = 16
 """Enough words for a syndrome of every named parameter set."""
+
+
+@kernel
+def aligned_zeros(rows: int, width: int) -> Words:
+    """Rows that start on a cache line. A vector that straddles two costs twice as much."""
+    words = np.zeros(rows * width + 8, np.uint64)
+    start = -np.int64(words.ctypes.data) % 64 // 8
+    return words[start : start + rows * width].reshape(rows, width)
 
 
 def _sum_rows(_typing: Any, rows: Any, target: Any, sources: Any) -> Any:

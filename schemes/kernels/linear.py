@@ -4,7 +4,7 @@ import numpy as np
 
 from schemes.arrays import Array, Words
 from schemes.kernels.jit import ONE, Integer, U, kernel, lowest_one
-from schemes.kernels.lanes import LANES, sum_rows
+from schemes.kernels.lanes import LANES, aligned_zeros, sum_rows
 
 
 @kernel
@@ -45,7 +45,7 @@ def _add_strip(total: Words, left: Words, right: Words) -> None:
     count, width = total.shape
     step = 8 if count >= 256 else 4
     size = 1 << step
-    work = np.zeros((8 * size + count, LANES), np.uint64)
+    work = aligned_zeros(8 * size + count, LANES)
     # The next eight words of each row of `left`: rows 2^ℓ bits apart would evict each other.
     near = np.zeros((8, count), np.int64)
     for start in range(0, right.shape[0], 8 * step):

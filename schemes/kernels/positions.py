@@ -89,3 +89,20 @@ def read_sparse(
         if i != weight:
             return False, ordered
     return True, ordered
+
+
+@kernel
+def add_positions(totals: Array, rows: Words, start: int) -> None:
+    """XOR into each total the positions of its row's ones, counted from `start`.
+
+    `start` is a multiple of the rows' length, which is a power of two.
+    """
+    for row in range(rows.shape[0]):
+        total, folded = 0, U(0)
+        for w in range(rows.shape[1]):
+            total ^= (start + 64 * w) * (count_ones(rows[row, w]) & 1)
+            folded ^= rows[row, w]
+        while folded:
+            total ^= lowest_one(folded)
+            folded &= folded - ONE
+        totals[row] ^= total

@@ -6,13 +6,14 @@ import attrs
 import numpy as np
 
 from schemes import hashing
-from schemes.arrays import Array, Table, byte_strings, split
+from schemes.arrays import Array, Table, split
 from schemes.errors import FormatError
 from schemes.hashing import DIGEST_BYTES, Com, Oracle, frame
 from schemes.params import Params
 from schemes.reader import Reader
+from schemes.shake import shake_rows
 from schemes.stern import protocol
-from schemes.stern.proof import Proof, Records, Seeds, Statement, as_records, field_widths
+from schemes.stern.proof import FIELDS, Committed, Proof, Records, Seeds, Statement
 from schemes.stern.protocol import Coins, Commitments, Transcript, by_challenge
 from schemes.stern.relation import Permutations, Relation, Values, Witness
 from schemes.tape import Tape
@@ -26,18 +27,24 @@ class FiatShamir:
 
     def prove(self, statement: Statement, witness: Witness, tape: Tape) -> Proof:
         """Commit, hash, respond. The tape must be used for nothing else."""
-        relation, params = statement.relation, statement.params
-        if not relation.holds(witness):
-            raise ValueError("the witness does not satisfy the relation")
-        w = Values.repeated(witness, params.rounds)
-        seeds = self.seeds(params, tape)
+        w, seeds = self.witness_rows(statement, witness), self.seeds(statement.params, tape)
+        prover = self.first_move(statement, w, seeds)
+        digest = self.oracle(self.query(statement, seeds.salt, prover.commitments))
+        return prover.answer(digest, self.challenges(digest, statement.params.rounds))
+
+    def witness_rows(self, statement: Statement, witness: Witness) -> Values:
+        """The witness, checked, once for each round."""
+        statement.relation.require(witness)
+        return Values.repeated(witness, statement.params.rounds)
+
+    def stand_in_rows(self, statement: Statement, tape: Tape) -> Values:
+        """What a prover without a witness uses in its place: valid values, drawn uniformly."""
+        return statement.relation.sample(statement.params.rounds, tape)
+
+    def first_move(self, statement: Statement, w: Values, seeds: Seeds) -> Committed:
+        relation, com = statement.relation, self.com(statement.params)
         coins = self.coins(relation, seeds)
-        commitments = protocol.commit(relation, w, coins, self.com(params))
-        digest = self.oracle(self.query(statement, seeds.salt, commitments))
-        challenges = self.challenges(digest, params.rounds)
-        responses = protocol.respond(relation, w, coins, challenges)
-        transcript = Transcript(commitments, challenges, responses)
-        return Proof.compress(relation, seeds, digest, transcript)
+        return Committed(relation, w, seeds, coins, protocol.commit(relation, w, coins, com))
 
     def accepts(self, statement: Statement, proof: Proof) -> bool:
         """Whether the commitments that the responses open are the ones that H answered."""
@@ -121,16 +128,21 @@ class FiatShamir:
     def expand(self, label: bytes, salt: bytes, rounds: Array, seeds: Table, size: int) -> Table:
         """With the salt and the round in the input, one guess at a seed has one target only."""
         suffixes = np.concatenate([rounds.astype("<u2")[:, None].view(np.uint8), seeds], axis=1)
-        return hashing.expand(frame(b"sternlab/1/" + label, salt), byte_strings(suffixes), size)
+        return shake_rows(frame(b"sternlab/1/" + label, salt), suffixes, size)
+
+    def record_fields(self, relation: Relation, params: Params, challenge: int) -> dict[str, int]:
+        """The names and lengths of what a round with this challenge carries, in order."""
+        com = self.com(params)
+        widths = {"commitment": com.size, "w": relation.encoded_bytes, "z": relation.mask_bytes}
+        return {name: widths.get(name, params.seed_bytes) for name in FIELDS[challenge]}
 
     def read_proof(self, relation: Relation, params: Params, reader: Reader) -> Proof:
         salt, digest = bytes(reader.take(2 * params.seed_bytes)), bytes(reader.take(DIGEST_BYTES))
         records = {}
         for challenge, rounds in by_challenge(self.challenges(digest, params.rounds)).items():
-            widths = field_widths(relation, params, self.com(params).size, challenge)
-            records[challenge] = as_records(
-                reader.table(len(rounds), sum(widths)), widths, challenge
-            )
+            fields = self.record_fields(relation, params, challenge)
+            rows = reader.table(len(rounds), sum(fields.values()))
+            records[challenge] = dict(zip(fields, split(rows, list(fields.values())), strict=True))
         self.check_end(reader)
         return Proof(salt, digest, records)
 

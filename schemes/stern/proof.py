@@ -5,10 +5,12 @@ from __future__ import annotations
 import attrs
 import numpy as np
 
-from schemes.arrays import Table, select, split
+from schemes.arrays import Array, Table, select
+from schemes.hashing import Opening
 from schemes.params import Params
-from schemes.stern.protocol import Response1, Response2, Transcript, by_challenge
-from schemes.stern.relation import Relation
+from schemes.stern import protocol
+from schemes.stern.protocol import Coins, Commitments, Response1, Response2, Transcript, by_challenge
+from schemes.stern.relation import Relation, Values
 
 FIELDS = {
     1: ("commitment", "mask_seed", "rho3", "w"),
@@ -73,10 +75,23 @@ class Proof:
         return b"".join([self.salt, self.digest, *(table.tobytes() for table in tables)])
 
 
-def field_widths(relation: Relation, params: Params, com_bytes: int, challenge: int) -> list[int]:
-    widths = {"commitment": com_bytes, "w": relation.encoded_bytes, "z": relation.mask_bytes}
-    return [widths.get(name, params.seed_bytes) for name in FIELDS[challenge]]
+@attrs.frozen(eq=False, repr=False)
+class Committed:
+    """The prover after step 1."""
 
+    relation: Relation
+    w: Values
+    seeds: Seeds
+    coins: Coins
+    commitments: Commitments
 
-def as_records(rows: Table, widths: list[int], challenge: int) -> Records:
-    return dict(zip(FIELDS[challenge], split(rows, widths), strict=True))
+    def answer(self, digest: bytes, challenges: Array) -> Proof:
+        responses = protocol.respond(self.relation, self.w, self.coins, challenges)
+        transcript = Transcript(self.commitments, challenges, responses)
+        return Proof.compress(self.relation, self.seeds, digest, transcript)
+
+    def opening_on_2(self, rounds: Array) -> Opening:
+        """What challenge 2 will open c₁ to. With a true witness, it is what was committed."""
+        coins = self.coins.rows(rounds)
+        residual = self.relation.residual(coins.r ^ self.w.rows(rounds))
+        return protocol.first_opening(coins.phi, residual, coins.rho1)

@@ -203,8 +203,7 @@ class Prover:
         com: Com = DEFAULT_COM,
         tape: Tape | None = None,
     ) -> None:
-        if not relation.holds(witness):
-            raise ValueError("the witness does not satisfy the relation")
+        relation.require(witness)
         if rounds < 1:
             raise ValueError(f"the protocol needs at least one round, not {rounds}")
         self._relation, self._rounds, self._com = relation, rounds, com

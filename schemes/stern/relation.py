@@ -114,6 +114,10 @@ class Relation:
         values = Values.repeated(witness, 1)
         return self.contains(values) and not any(r.words.any() for r in self.residual(values))
 
+    def require(self, witness: Witness) -> None:
+        if not self.holds(witness):
+            raise ValueError("the witness does not satisfy the relation")
+
     def sample(self, rounds: int, tape: Tape) -> Values:
         """Uniform valid values, with no regard for the equations."""
         return _merge(block.sample(rounds, tape) for block in self.blocks)

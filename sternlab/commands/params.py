@@ -10,8 +10,9 @@ import attrs
 from games.engine.results import RESULT_FORMAT
 from games.engine.version import VERSION
 from schemes import Params
+from schemes.catalogue import SCHEMES
 from schemes.errors import BadInput, integer, unknown
-from schemes.header import SCHEME_NAMES, Setup
+from schemes.header import Setup
 from sternlab.parameters import formulas, work_factors
 from sternlab.parameters.params_file import load_params
 from sternlab.parameters.work_factors import WorkFactors
@@ -84,7 +85,7 @@ def assess_params(
     or "basic" for those of Prange and Stern.
     """
     p, members, queries = load_params(params), integer(members, "members"), integer(queries, "Q")
-    setups = {name: Setup(count, p, members) for count, name in SCHEME_NAMES.items()}
+    setups = {name: scheme.group_setup(p, members) for name, scheme in SCHEMES.items()}
     if not 1 <= queries <= 2**512:
         raise BadInput("the number of hash queries must be 1 to 2^512")
     if algorithms not in _ALGORITHMS:

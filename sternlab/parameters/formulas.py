@@ -10,6 +10,7 @@ from schemes import Params
 from schemes.arrays import byte_length
 from schemes.hashing import DIGEST_BYTES
 from schemes.header import Kind, Setup
+from schemes.point_function import words_widths
 from schemes.stern import sparse
 
 
@@ -55,8 +56,12 @@ def signature_bits(setup: Setup, shares: tuple[float, float, float] = (1, 1, 1))
     """
     p, ell, count = setup.params, setup.ell, setup.ciphertexts
     w = sparse.size(p.m, p.omega) + byte_length(ell) + count * sparse.size(p.n, p.t)
-    z = sum(map(byte_length, [p.m, 2**ell, 2 * ell, *[p.k - ell, p.n] * count]))
-    vectors = (shares[0] * w + shares[1] * z) / sum(shares)
+    if setup.logarithmic:
+        words = sum(words_widths(ell, p.seed_bytes))
+        z = words + byte_length(p.m) + count * byte_length(p.n)
+    else:
+        words, z = 0, sum(map(byte_length, [p.m, 2**ell, 2 * ell, *[p.k - ell, p.n] * count]))
+    vectors = (shares[0] * w + shares[1] * z + shares[2] * words) / sum(shares)
     rounds = p.rounds * (byte_length(p.commit_bits) + 2 * p.seed_bytes + vectors)
     header, salt = len(setup.header(Kind.SIGNATURE)), 2 * p.seed_bytes
     return 8 * (header + count * byte_length(p.n) + salt + DIGEST_BYTES + rounds)
