@@ -1,6 +1,17 @@
 """The group signatures and their parts. Research code: unaudited, and not constant-time."""
 
-from schemes import cca, cca_log, cpa, cpa_log, identification, mceliece, nizk, ring, stern, verifiable
+from schemes import (
+    cca,
+    cca_log,
+    cpa,
+    cpa_log,
+    identification,
+    mceliece,
+    nizk,
+    ring,
+    stern,
+    verifiable,
+)
 from schemes.algebra.bits import Matrix, Vector
 from schemes.algebra.goppa import GoppaCode
 from schemes.errors import FormatError

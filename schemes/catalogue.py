@@ -6,7 +6,9 @@ from schemes import cca, cca_log, cpa, cpa_log
 from schemes.errors import unknown
 from schemes.group import GroupSignature
 
-SCHEMES: dict[str, GroupSignature] = {module.SCHEME.name: module.SCHEME for module in (cpa, cca, cpa_log, cca_log)}
+SCHEMES: dict[str, GroupSignature] = {
+    module.SCHEME.name: module.SCHEME for module in (cpa, cca, cpa_log, cca_log)
+}
 
 
 def scheme_named(name: str) -> GroupSignature:

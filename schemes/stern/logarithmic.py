@@ -11,7 +11,6 @@ to, and hides that commitment as well.
 
 from __future__ import annotations
 
-from functools import lru_cache
 from typing import Any
 
 import attrs
@@ -33,15 +32,13 @@ from schemes.tape import Tape
 POINT = "point"
 """The name under which a batch of witnesses holds j, as a number, in the place of x and f."""
 
-split_relation = lru_cache(maxsize=1)(SplitRelation)
-
 
 @attrs.frozen(kw_only=True, slots=False)
 class LogArgument(FiatShamir):
     """H, the challenges, the seeds and their expansion are those of the paper's argument."""
 
     def record_fields(self, relation: Relation, params: Params, challenge: int) -> dict[str, int]:
-        parts, seed = split_relation(relation), params.seed_bytes
+        parts, seed = SplitRelation(relation), params.seed_bytes
         ell, masked = parts.index.ell, parts.masked
         words = sum(words_widths(ell, seed))
         rest = {
@@ -53,7 +50,7 @@ class LogArgument(FiatShamir):
 
     def witness_rows(self, statement: Statement, witness: Witness) -> Values:
         relation, rounds = statement.relation, statement.params.rounds
-        parts = split_relation(relation)
+        parts = SplitRelation(relation)
         used = {name: vector for name, vector in witness.items() if name in relation.variables}
         relation.require(used)
         j = parts.index.indexes_of(Values.repeated(used, 1))
@@ -61,15 +58,17 @@ class LogArgument(FiatShamir):
         return Values({**w, POINT: _as_rows(j.repeat(rounds), parts.index.ell)})
 
     def stand_in_rows(self, statement: Statement, tape: Tape) -> Values:
-        parts, rounds = split_relation(statement.relation), statement.params.rounds
+        parts, rounds = SplitRelation(statement.relation), statement.params.rounds
         return Values(
             {**parts.masked.sample(rounds, tape), POINT: tape.matrix(rounds, parts.index.ell)}
         )
 
     def first_move(self, statement: Statement, w: Values, seeds: Seeds) -> Any:
-        parts, salt = split_relation(statement.relation), seeds.salt
+        parts, salt = SplitRelation(statement.relation), seeds.salt
         rounds, masked = np.arange(len(seeds.rho3)), parts.masked
-        b, phi = parts.split(self.permutations(parts.whole, salt, rounds, seeds.permutation_seed)[0])
+        b, phi = parts.split(
+            self.permutations(parts.whole, salt, rounds, seeds.permutation_seed)[0]
+        )
         v, k0 = self.permuted_masks(masked, salt, rounds, seeds.mask_seed)
         b1 = _as_numbers(w[POINT]) ^ b
         function = self.point_function(parts.index.ell, salt, rounds)
@@ -93,7 +92,7 @@ class LogArgument(FiatShamir):
     def response(
         self, relation: Relation, salt: bytes, rounds: Array, challenge: int, records: Records
     ) -> Any:
-        parts, known = split_relation(relation), dict(records)
+        parts, known = SplitRelation(relation), dict(records)
         masked, function = parts.masked, self.point_function(parts.index.ell, salt, rounds)
         if challenge == 1:
             v, k0 = self.permuted_masks(masked, salt, rounds, records["mask_seed"])
@@ -101,7 +100,9 @@ class LogArgument(FiatShamir):
             known["z"] = masked.pack(v ^ w)
             known["words"] = self.checked_words(function, k0, records)
             return KeyResponse(self.openings(salt, rounds, known), parts, w)
-        b, phi = parts.split(self.permutations(relation, salt, rounds, known["permutation_seed"])[0])
+        b, phi = parts.split(
+            self.permutations(relation, salt, rounds, known["permutation_seed"])[0]
+        )
         if challenge == 2:
             z = masked.unpermute(phi, masked.unpack(records["z"]))
             z_x = Share(function, 1, records["rho3"], records["words"], b)
@@ -159,12 +160,16 @@ class CommittedKeys:
 
     def opening_on_2(self, rounds: Array) -> Opening:
         relation, records = self.statement.relation, self._records(2, rounds)
-        response: KeyResponse = self.argument.response(relation, self.seeds.salt, rounds, 2, records)
+        response: KeyResponse = self.argument.response(
+            relation, self.seeds.salt, rounds, 2, records
+        )
         return response.opened[1]
 
     def _records(self, challenge: int, rounds: Array) -> Records:
         known = {**self.known, "commitment": self.commitments[:, challenge - 1]}
-        names = self.argument.record_fields(self.statement.relation, self.statement.params, challenge)
+        names = self.argument.record_fields(
+            self.statement.relation, self.statement.params, challenge
+        )
         return {name: select(known[name], rounds) for name in names}
 
 

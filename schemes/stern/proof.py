@@ -9,7 +9,14 @@ from schemes.arrays import Array, Table, select
 from schemes.hashing import Opening
 from schemes.params import Params
 from schemes.stern import protocol
-from schemes.stern.protocol import Coins, Commitments, Response1, Response2, Transcript, by_challenge
+from schemes.stern.protocol import (
+    Coins,
+    Commitments,
+    Response1,
+    Response2,
+    Transcript,
+    by_challenge,
+)
 from schemes.stern.relation import Relation, Values
 
 FIELDS = {

@@ -88,7 +88,7 @@ class SplitRelation:
         """All the variables, with x written out."""
         x, ones = share.whole(), np.zeros(len(share.pads), np.int64)
         positions.add_positions(ones, x.words, self._parity_bit)
-        values = {**masked, self.index.x: x, self.index.f: self._f(ones)}
+        values = {**masked, str(self.index.x): x, str(self.index.f): self._f(ones)}
         return Values({name: values[name] for name in self.whole.variables})
 
     def _matrices(self, name: str | None) -> Iterator[tuple[int, Matrix]]:

@@ -35,6 +35,10 @@ def params(
         ),
     ] = "std128",
     members: MembersOption = 256,
+    scheme: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="Sizes for cpa, cca, cpa-log or cca-log alone."),
+    ] = None,
     settings: SetOption = None,
     queries: Annotated[
         str, typer.Option(metavar="Q", help="A forger's hash queries, as 1000 or 2^40.")
@@ -57,6 +61,7 @@ def params(
     result = assess_params(
         chosen_params(source, settings),
         members=members,
+        scheme=scheme,
         queries=_count(queries),
         algorithms=algorithms,
         timeout=timeout,
@@ -64,7 +69,7 @@ def params(
     if as_json:
         terminal.print_json(result.to_json())
     else:
-        sections = (_heading, _sizes, _margins, _work_factors)
+        sections = (_heading, _sizes, _margins, _information, _work_factors)
         print("\n\n".join(filter(None, ("\n".join(lines(result)) for lines in sections))))
     if algorithms != "none" and not work_factors.installed():
         typer.echo(f"\nWork factors need an extra; {work_factors.INSTALL_HINT}", err=True)
@@ -83,27 +88,48 @@ def _heading(result: Assessment) -> Iterator[str]:
 
 
 def _sizes(result: Assessment) -> Iterator[str]:
-    yield _row("Sizes", *(scheme.upper() for scheme in result.sizes))
+    sizes = dict(result.sizes)
+    # Beside the paper's two schemes, the logarithmic ones differ in one row only.
+    short = [
+        sizes.pop(f"{name}-log") for name in ("cpa", "cca") if name in sizes and len(sizes) > 1
+    ]
+    yield _row("Sizes", *(scheme.upper() for scheme in sizes))
     for field, label in _SIZES.items():
-        yield _row(f"  {label}", *(_bytes(getattr(s, field)) for s in result.sizes.values()))
+        yield _row(f"  {label}", *(_bytes(getattr(s, field)) for s in sizes.values()))
+    if short:
+        yield _row("  mean signature, cpa-log and cca-log", *(_bytes(s.signature) for s in short))
 
 
 def _margins(result: Assessment) -> Iterator[str]:
-    Q = result.queries
-    queries = f"2^{Q.bit_length() - 1}" if Q > 1024 and Q.bit_count() == 1 else f"{Q:.6g}"
-    labels = {
-        "soundness": ("soundness error, one attempt", "2^-"),
-        "soundness_with_queries": (f"soundness error, Q = {queries} hash queries", "2^-"),
-        "one_syndrome": ("Lemma 1: distance of one syndrome", "2^-"),
-        "all_syndromes": (f"Lemma 1: distance of all {result.members:,}", "2^-"),
+    rows = {
+        "soundness": ("hashes for one forgery without a key", "2^"),
         "com_collision": ("hashes for a collision of COM", "2^"),
+        "one_syndrome": ("Lemma 1: distance of one syndrome", "2^-"),
     }
     yield "Margins"
-    for name, (label, power) in labels.items():
-        bits = result.margins[name]
-        yield _row(f"  {label}", f"{power}{bits:.1f}" if bits else "1", _flag(result, name))
+    yield from _powers(result, rows)
     spare = f"{result.lemma_1_margin:+.2f}"
     yield _row("  Lemma 1: bits of key entropy to spare", spare, _flag(result, "one_syndrome"))
+
+
+def _information(result: Assessment) -> Iterator[str]:
+    Q = result.queries
+    queries = f"2^{Q.bit_length() - 1}" if Q > 1024 and Q.bit_count() == 1 else f"{Q:.6g}"
+    rows = {
+        "soundness": ("soundness error, one attempt", "2^-"),
+        "soundness_with_queries": (f"soundness error, Q = {queries} hash queries", "2^-"),
+        "all_syndromes": (f"Lemma 1: distance of all {result.members:,}", "2^-"),
+    }
+    yield "For information"
+    yield from _powers(result, rows, judged=False)
+
+
+def _powers(
+    result: Assessment, rows: dict[str, tuple[str, str]], judged: bool = True
+) -> Iterator[str]:
+    for name, (label, power) in rows.items():
+        bits, flag = result.margins[name], _flag(result, name) if judged else ""
+        yield _row(f"  {label}", f"{power}{bits:.1f}" if bits else "1", flag)
 
 
 def _work_factors(result: Assessment) -> Iterator[str]:

@@ -10,7 +10,7 @@ import attrs
 from games.engine.results import RESULT_FORMAT
 from games.engine.version import VERSION
 from schemes import Params
-from schemes.catalogue import SCHEMES
+from schemes.catalogue import SCHEMES, scheme_named
 from schemes.errors import BadInput, integer, unknown
 from schemes.header import Setup
 from sternlab.parameters import formulas, work_factors
@@ -23,6 +23,10 @@ _ALGORITHMS = {
     "all": work_factors.ALL_ALGORITHMS,
 }
 _LONGEST_TIMEOUT = 86_400
+INFORMATION = ("soundness_with_queries", "all_syndromes")
+"""Shown, but not held against the level. The first grants a forger its queries for free, where
+`soundness` counts them as work. The second sums over N syndromes, of which F replaces one.
+"""
 
 
 @attrs.frozen
@@ -56,8 +60,9 @@ class Assessment:
     @property
     def below_level(self) -> list[str]:
         """The names of the margins and decoding problems that fall short of `level`."""
+        judged = {name: bits for name, bits in self.margins.items() if name not in INFORMATION}
         costs = {name: min(w.bits.values()) for name, w in self.work_factors.items() if w.bits}
-        return [name for name, bits in (self.margins | costs).items() if bits < self.level]
+        return [name for name, bits in (judged | costs).items() if bits < self.level]
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -75,6 +80,7 @@ def assess_params(
     params: str | Path | Params = "std128",
     *,
     members: int = 256,
+    scheme: str | None = None,
     queries: int = 2**64,
     algorithms: str = "basic",
     timeout: float = 60,
@@ -82,10 +88,11 @@ def assess_params(
     """Sizes, margins and, with the `estimate` extra, work factors found within `timeout` seconds.
 
     `queries` is Q, the number of hash queries granted to a forger. `algorithms` is "none", "all",
-    or "basic" for those of Prange and Stern.
+    or "basic" for those of Prange and Stern. Sizes are for `scheme`, or else for all.
     """
     p, members, queries = load_params(params), integer(members, "members"), integer(queries, "Q")
-    setups = {name: scheme.group_setup(p, members) for name, scheme in SCHEMES.items()}
+    names = list(SCHEMES) if scheme is None else [scheme]
+    setups = {name: scheme_named(name).group_setup(p, members) for name in names}
     if not 1 <= queries <= 2**512:
         raise BadInput("the number of hash queries must be 1 to 2^512")
     if algorithms not in _ALGORITHMS:

@@ -14,7 +14,6 @@ from sternlab.parameters import estimator, work_factors
 needs_extra = pytest.mark.skipif(
     not work_factors.installed(), reason="the estimate extra is not installed"
 )
-ALWAYS_BELOW = ["soundness_with_queries", "all_syndromes"]
 
 
 def assess(params, **options):
@@ -57,8 +56,8 @@ def test_the_margins_of_paper80():
 
 
 @pytest.mark.parametrize("name", ["paper80", "std128"])
-def test_the_full_sets_fall_short_only_where_Q_or_N_multiplies(name):
-    assert assess(name).below_level == ALWAYS_BELOW
+def test_the_full_sets_meet_their_level(name):
+    assert assess(name).below_level == []
 
 
 @pytest.mark.parametrize(
@@ -71,11 +70,15 @@ def test_the_full_sets_fall_short_only_where_Q_or_N_multiplies(name):
 )
 def test_one_step_below_std128_is_flagged(changes, flag):
     weaker = assess(Params.named("std128").replace(**changes))
-    assert set(weaker.below_level) == {flag, *ALWAYS_BELOW}
+    assert weaker.below_level == [flag]
 
 
-def test_a_set_with_room_to_spare_has_no_flag():
-    assert assess(Params.named("std128").replace(rounds=329, omega=180)).below_level == []
+def test_sizes_are_given_for_every_scheme_or_for_one(command):
+    assert list(assess("paper80").sizes) == ["cpa", "cca", "cpa-log", "cca-log"]
+    status, out, _ = command("paper80", "--scheme", "cca-log", "--algorithms", "none")
+    lines = [" ".join(line.split()) for line in out.splitlines()]
+    assert status == 0 and "Sizes CCA-LOG" in lines and "mean signature, ours 56.8 KB" in lines
+    assert "did you mean 'cca-log'" in command("--scheme", "ccalog")[2]
 
 
 def test_numpy_integers_and_padded_groups():
@@ -178,7 +181,7 @@ def test_prange_and_stern(name, expected):
         for w in result.work_factors.values()
     }
     assert expected.items() <= found.items()
-    assert result.below_level == ALWAYS_BELOW
+    assert result.below_level == []
 
 
 @needs_extra
