@@ -105,7 +105,7 @@ def _create(path: Path, pieces: Iterable[bytes], *, secret: bool) -> None:
     with open(path, "xb", opener=lambda name, flags: os.open(name, flags, mode)) as file:
         file.writelines(pieces)
         file.flush()
-        os.fsync(file.fileno())
+        _sync(file.fileno())
 
 
 def _move(source: Path, target: Path) -> None:
@@ -171,6 +171,17 @@ def _sync_folder(folder: Path) -> None:
     with suppress(OSError):  # Not every system can sync a folder.
         descriptor = os.open(folder, os.O_RDONLY)
         try:
-            os.fsync(descriptor)
+            _sync(descriptor)
         finally:
             os.close(descriptor)
+
+
+def _sync(descriptor: int) -> None:
+    """On macOS, fsync leaves the data in the drive's own cache, where a power cut loses it."""
+    os.fsync(descriptor)
+    if sys.platform != "win32":
+        import fcntl
+
+        if hasattr(fcntl, "F_FULLFSYNC"):
+            with suppress(OSError):  # A network drive may not know it.
+                fcntl.fcntl(descriptor, fcntl.F_FULLFSYNC)

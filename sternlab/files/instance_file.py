@@ -15,6 +15,9 @@ from schemes.errors import BadInput
 from schemes.sampling import MAX_LENGTH
 from sternlab.files.text_encoding import read_text
 
+MAX_FILE_BYTES = 160 << 20
+"""Room for the longest code at rate 1/2, saved as UTF-16."""
+
 _NAMES = ("n", "seed", "k", "w", "H", "s")
 
 
@@ -26,7 +29,7 @@ class _Section:
 
 
 def read_instance(path: str | Path) -> SyndromeDecoding:
-    text = read_text(path)
+    text = read_text(path, MAX_FILE_BYTES, "an instance")
     try:
         return parse_instance(text)
     except ValueError as error:
@@ -35,6 +38,9 @@ def read_instance(path: str | Path) -> SyndromeDecoding:
 
 def parse_instance(text: str) -> SyndromeDecoding:
     sections = _sections(text)
+    if kind := _other_kind(sections):
+        cause = f"this is {kind} instance, and that kind is not supported"
+        raise _error(sections["H"].line, f"{cause}: give one of binary syndrome decoding")
     for name in ("n", "w", "H", "s"):
         if name not in sections:
             raise _error(text.rstrip().count("\n") + 1, f"the file ends with no section '# {name}'")
@@ -44,6 +50,18 @@ def parse_instance(text: str) -> SyndromeDecoding:
     columns, syndrome = _bits(sections["H"], k, n - k), _bits(sections["s"], 1, n - k)
     H = Matrix.stack(Matrix.identity(n - k), *columns).T
     return SyndromeDecoding(H, syndrome[0], w)
+
+
+def _other_kind(sections: dict[str, _Section]) -> str | None:
+    """The site's other challenges have much the same layout."""
+    rows = [text for _, text in sections["H"].values] if "H" in sections else []
+    if rows and "w" not in sections and "s" not in sections:
+        return "a low-weight codeword"
+    if sum("2" in row for row in rows) > 1 and not any(row.strip("012") for row in rows):
+        return "a ternary"
+    if len(rows) == 1 and len(rows[0]) > 2 and "k" not in sections:
+        return "a quasi-cyclic"
+    return None
 
 
 def _sections(text: str) -> dict[str, _Section]:

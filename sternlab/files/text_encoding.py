@@ -2,8 +2,11 @@
 
 import codecs
 import itertools
+import os
 from collections.abc import Iterable, Iterator
 from pathlib import Path
+
+from schemes.errors import BadInput
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -22,8 +25,16 @@ def decode_text(data: bytes) -> str:
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def read_text(path: str | Path) -> str:
-    return decode_text(Path(path).read_bytes())
+def read_text(path: str | Path, limit: int = 1 << 26, what: str = "such a file") -> str:
+    return decode_text(read_at_most(path, limit, what))
+
+
+def read_at_most(path: str | Path, limit: int, what: str) -> bytes:
+    """A pipe or a device does not tell its size, so it is read until it is seen to be too long."""
+    with open(path, "rb") as file:
+        if os.fstat(file.fileno()).st_size <= limit and len(data := file.read(limit + 1)) <= limit:
+            return data
+    raise BadInput(f"{path}: the file is too large: {what} has at most {limit >> 20} MiB")
 
 
 def decode_pieces(pieces: Iterable[bytes]) -> Iterator[str]:

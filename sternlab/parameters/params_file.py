@@ -38,10 +38,9 @@ def load_params(source: str | Path | Params, /, **changes: int) -> Params:
     )
     if isinstance(source, Params) or not is_file:
         return Params.named(source).replace(**changes)  # type: ignore[arg-type]
-    if Path(source).stat().st_size > _MAX_FILE_BYTES:
-        raise BadInput(f"{source}: the file is too large to be a parameter file")
+    text = read_text(source, _MAX_FILE_BYTES, "a parameter file")
     try:
-        params = parse_params(read_text(source))
+        params = parse_params(text)
     except (TypeError, ValueError) as error:
         raise BadInput(f"{source}: {error}") from None
     return params.replace(**changes)

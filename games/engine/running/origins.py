@@ -4,13 +4,14 @@ import site
 import sys
 import sysconfig
 from collections.abc import Iterable
-from functools import cache
+from functools import cache, reduce
 from pathlib import Path
-from types import ModuleType
+from types import FunctionType, ModuleType
 
 from schemes.errors import PACKAGES
 
 ROOT = Path(__file__).resolve().parents[3]
+_IMMUTABLE, _MADE_AT_RUN_TIME = 1 << 8, 1 << 9  # Flags of a type.
 
 
 @cache
@@ -59,3 +60,15 @@ def _libraries() -> list[Path]:
     # On Windows the first of these is the environment itself, which may hold the user's work.
     folders += [folder for folder in site.getsitepackages() if folder.endswith("-packages")]
     return [Path(folder).resolve() for folder in folders]
+
+
+def is_named(thing: type | FunctionType) -> bool:
+    """Whether its name says all about it: it is ours or installed, and can be imported."""
+    module = sys.modules.get(thing.__module__)
+    if isinstance(thing, type) and not thing.__flags__ & _MADE_AT_RUN_TIME:
+        return True
+    if module is None or thing.__module__ == "__main__" or is_users(file_of(module) or "<frozen"):
+        return False
+    found = reduce(lambda at, name: getattr(at, name, None), thing.__qualname__.split("."), module)
+    # A class of native code may not be importable, but it cannot be changed either.
+    return found is thing or (isinstance(thing, type) and bool(thing.__flags__ & _IMMUTABLE))

@@ -2,19 +2,14 @@
 
 import ctypes
 import faulthandler
-import os
-import signal
-import sys
 import threading
 import time
 from collections import Counter
 from collections.abc import Callable
 from concurrent.futures import Future, wait
-from functools import lru_cache
 from typing import TypeVar
 
-import cloudpickle
-
+from games.engine.running.shipping import unpack
 from games.engine.running.tally import Events, Kept, Tally
 from schemes.errors import RuleViolation, Stop
 
@@ -27,28 +22,12 @@ If it has a method `prepare`, that is called before the clock of a timeout start
 Outcome = TypeVar("Outcome")
 
 GRACE_SECONDS = 5
-_is_expendable = False
+is_expendable = False
+"""Whether this process is a local worker, which may be killed."""
 
 
-def start_local_worker(import_path: list[str]) -> None:
-    global _is_expendable
-    _is_expendable = True
-    sys.path[:] = import_path
-    sys.stdout = sys.stderr  # What an adversary prints must not mix with the result.
-    # Ctrl-C reaches every process of the terminal; the parent alone should act on it.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    threading.Thread(target=_end_with, args=(os.getppid(),), daemon=True).start()
-
-
-def _end_with(parent: int) -> None:
-    """A parent that is killed outright cannot stop its workers."""
-    while os.getppid() == parent:
-        time.sleep(1)
-    os._exit(1)
-
-
-def play_pickled(pickled: bytes, numbers: range, timeout: float | None) -> tuple[Tally, float]:
-    return play(_unpickle(pickled), numbers, timeout)
+def play_packed(packed: bytes, numbers: range, timeout: float | None) -> tuple[Tally, float]:
+    return play(unpack(packed), numbers, timeout)
 
 
 def play(trial: Trial, numbers: range, timeout: float | None) -> tuple[Tally, float]:
@@ -84,9 +63,9 @@ def play_one(trial: Callable[[int], Outcome], number: int, timeout: float | None
     try:
         try:
             return trial(number) if timeout is None else _timed(trial, number, timeout)
-        except Stop:
+        except (Stop, MemoryError):
             raise
-        except Exception as error:
+        except (Exception, SystemExit) as error:
             raise Stop.because_of(error, "the trial could not be played") from None
     except Stop as stop:
         stop.trial = number
@@ -95,6 +74,19 @@ def play_one(trial: Callable[[int], Outcome], number: int, timeout: float | None
 
 def too_slow(timeout: float) -> RuleViolation:
     return RuleViolation(f"rule broken: a trial ends within the timeout ({timeout:g} s passed)")
+
+
+def die_if_stuck(seconds: float | None) -> None:
+    """End a local worker soon after that time, unless this is called again. None calls it off.
+
+    Native code that never lets go of the interpreter's lock can only be killed.
+    """
+    if not is_expendable:
+        return
+    if seconds is None:
+        faulthandler.cancel_dump_traceback_later()
+    else:
+        faulthandler.dump_traceback_later(seconds + GRACE_SECONDS, exit=True, file=2)
 
 
 def _timed(trial: Callable[[int], Outcome], number: int, timeout: float) -> Outcome:
@@ -107,22 +99,14 @@ def _timed(trial: Callable[[int], Outcome], number: int, timeout: float) -> Outc
         except BaseException as error:
             outcome.set_exception(error)
 
-    if _is_expendable:  # Native code that never lets go of the GIL can only be killed.
-        faulthandler.dump_traceback_later(timeout + GRACE_SECONDS, exit=True, file=2)
+    die_if_stuck(timeout)
     thread = threading.Thread(target=attempt, daemon=True)
     thread.start()
     finished, _ = wait([outcome], timeout)
-    if _is_expendable:
-        faulthandler.cancel_dump_traceback_later()
+    die_if_stuck(None)
     if not finished:
         # Do not leave it spinning on a worker that belongs to someone else.
         ident, unwind = ctypes.c_ulong(thread.ident or 0), ctypes.py_object(SystemExit)
         ctypes.pythonapi.PyThreadState_SetAsyncExc(ident, unwind)
         raise too_slow(timeout)
     return outcome.result()
-
-
-@lru_cache(maxsize=1)
-def _unpickle(pickled: bytes) -> Trial:
-    trial: Trial = cloudpickle.loads(pickled)
-    return trial
