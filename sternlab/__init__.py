@@ -14,19 +14,19 @@ _HOMES = {
     "check_protocol": "sternlab.commands.check_protocol",
     "explain": "sternlab.commands.explain",
     "hybrids": "sternlab.commands.run",
-    "inspect": "sternlab.files.inspection",
-    "issue": "sternlab.files.roles",
-    "keygen": "sternlab.files.roles",
+    "inspect": "sternlab.commands.inspect",
+    "issue": "sternlab.commands.issue",
+    "keygen": "sternlab.commands.keygen",
     "listing": "sternlab.commands.explain",
     "load_params": "sternlab.parameters.params_file",
     "mark": "sternlab.exercises.marking",
-    "open": "sternlab.files.roles",
+    "open": "sternlab.commands.open",
     "reduce": "sternlab.commands.run",
     "run": "sternlab.commands.run",
     "show": "sternlab.commands.show",
-    "sign": "sternlab.files.roles",
+    "sign": "sternlab.commands.sign",
     "sweep": "sternlab.commands.sweep",
-    "verify": "sternlab.files.roles",
+    "verify": "sternlab.commands.verify",
     "write_report": "sternlab.commands.report",
 }
 
@@ -59,14 +59,18 @@ if TYPE_CHECKING:  # A type checker sees the same names, and no `__getattr__` to
     from sternlab.commands.check import check
     from sternlab.commands.check_protocol import check_protocol
     from sternlab.commands.explain import explain, listing
+    from sternlab.commands.inspect import inspect
+    from sternlab.commands.issue import issue
+    from sternlab.commands.keygen import keygen
+    from sternlab.commands.open import open
     from sternlab.commands.params import assess_params
     from sternlab.commands.report import write_report
     from sternlab.commands.run import hybrids, reduce, run
     from sternlab.commands.show import show
+    from sternlab.commands.sign import sign
     from sternlab.commands.sweep import sweep
+    from sternlab.commands.verify import verify
     from sternlab.exercises.marking import mark
-    from sternlab.files.inspection import inspect
-    from sternlab.files.roles import issue, keygen, open, sign, verify
     from sternlab.parameters.params_file import load_params
 else:
 

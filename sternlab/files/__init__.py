@@ -1,1 +1,1 @@
-"""Keys and signatures as files."""
+"""Reading and writing files: keys, signatures, instances and users' code."""

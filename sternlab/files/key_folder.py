@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
+from schemes.errors import BadInput
 from schemes.header import Kind
 from schemes.keys import GroupPublicKey, IssuerKey, Key, ManagerKey, SecretKey
 from schemes.reader import PIECE_BYTES
@@ -17,6 +18,13 @@ MOST_MEMBER_FILES = 1024
 """A larger group gets no members/ folder: its keys are issued as they are needed."""
 
 GROUP, MANAGER, ISSUER, MEMBERS = "group.pub", "manager.key", "issuer.key", "members"
+
+
+def named(out: str | os.PathLike[str]) -> Path:
+    """An empty name, as from an unset shell variable, would put secrets in the current folder."""
+    if out == "":
+        raise BadInput("the folder's name is empty: say . for the current one")
+    return Path(out)
 
 
 def encoded(kind: Kind, pieces: Iterable[bytes], *, armor: bool) -> Iterable[bytes]:

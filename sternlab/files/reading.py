@@ -9,13 +9,21 @@ from typing import BinaryIO, TypeVar, cast
 
 from schemes.arrays import byte_length
 from schemes.errors import FormatError
-from schemes.header import HEADER_BYTES, MAGIC, Kind, Setup, read_kind, read_setup
+from schemes.header import (
+    HEADER_BYTES,
+    MAGIC,
+    Kind,
+    Setup,
+    read_kind,
+    read_setup,
+    read_version_and_kind,
+)
 from schemes.keys import Key, key_size, read_key
 from schemes.reader import PIECE_BYTES, Reader
 from sternlab.files import armor
 
 Source = str | os.PathLike[str] | bytes | bytearray | memoryview | BinaryIO
-"""A path, the contents themselves, or a file opened in binary mode."""
+"""A path, the contents themselves, or a file opened in binary mode. A `str` is always a path."""
 
 SomeKey = TypeVar("SomeKey", bound=Key)
 
@@ -33,8 +41,8 @@ def load_signature(source: Source, setup: Setup) -> bytes:
     with contents(source) as file:
         _require(file, Kind.SIGNATURE)
         reader = peek(file)
-        read_kind(reader)
-        if (theirs := read_setup(reader)) != setup:
+        version, _ = read_version_and_kind(reader)
+        if (theirs := read_setup(reader, version)) != setup:
             raise FormatError(
                 f"the signature is for another group ({_summary(theirs)}) "
                 f"than this one ({_summary(setup)})"
@@ -126,9 +134,10 @@ def _gather(pieces: Iterator[bytes]) -> BinaryIO:
 
 
 def _kind_and_limit(header: Reader) -> tuple[Kind, int]:
-    if (kind := read_kind(header)) is Kind.PROOF:
+    version, kind = read_version_and_kind(header)
+    if kind is Kind.PROOF:
         return kind, _MAX_PROOF_BYTES
-    setup = read_setup(header)
+    setup = read_setup(header, version)
     return kind, _longest_signature(setup) if kind is Kind.SIGNATURE else key_size(kind, setup)
 
 

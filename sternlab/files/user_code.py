@@ -13,6 +13,8 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any
 
+import psutil
+
 from games.engine.running import shipping
 from games.engine.running.exits import exits_raised
 from games.engine.running.origins import file_of, is_users, users_modules
@@ -102,7 +104,9 @@ def _run_file(path: Path) -> ModuleType:
     if b"\0" in (source := read_at_most(path, MAX_SOURCE_BYTES, "a Python file")):
         raise BadInput("it looks like UTF-16, which Python cannot read: save it as UTF-8")
     name = _module_name(path)
-    if name in sys.modules and _sources.get(name) == source:
+    # If the user's own program imported it, only the date can tell an edit.
+    is_old = name not in _sources and path.stat().st_mtime < psutil.Process().create_time()
+    if name in sys.modules and (is_old or _sources.get(name) == source):
         return sys.modules[name]
     module = ModuleType(name)
     module.__file__ = str(path)

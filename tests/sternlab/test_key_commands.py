@@ -13,7 +13,7 @@ import pytest
 
 import sternlab
 from schemes import Params, load_key
-from schemes.catalogue import load_kernels
+from schemes.catalogue import SCHEMES, load_kernels
 from schemes.header import Kind, Setup
 from sternlab.cli import main
 from sternlab.files import armor, key_folder
@@ -66,7 +66,7 @@ def assert_refused(result, cause, status=2):
 
 
 @pytest.mark.parametrize("option", ["", "--armor"])
-@pytest.mark.parametrize("scheme", ["cpa", "cca"])
+@pytest.mark.parametrize("scheme", SCHEMES)
 def test_from_keygen_to_open(run, scheme, option):
     assert run(f"keygen --scheme {scheme} --members 6 --params toy --out a/g {option}").status == 0
     group = "--group a/g/group.pub"

@@ -37,16 +37,13 @@ class Checkpoint:
         differing = [key for key in self._experiment | theirs if not self._agrees(key, theirs)]
         if not differing:
             return tally
-        cause = (
-            f"is the checkpoint of a different experiment (it differs in {', '.join(differing)})"
-        )
+        listed = ", ".join(differing)
+        cause = f"is the checkpoint of a different experiment (it differs in {listed})"
         if set(differing) <= set(self._code):
             if obstacle:
                 cause = f"cannot resume, since {obstacle}"
             elif not Fingerprint.is_current(theirs.get("adversary's code")):
-                cause = (
-                    f"is from an older release, and cannot show that the {differing[0]} is the same"
-                )
+                cause = f"is from an older release, and cannot vouch for the {differing[0]}"
         raise BadInput(
             f"{self._path} {cause}: give another file. This one is kept, and {_holds(theirs, tally)}"
         )

@@ -182,10 +182,11 @@ def _imported(name: str, wanted: tuple[str, ...] | None, names: dict[str, Any]) 
     try:
         name = importlib.util.resolve_name(name, names.get("__package__"))
         spec = importlib.util.find_spec(name.partition(".")[0])
-        places = [spec.origin] if spec and spec.has_location else []
-        places += spec and spec.submodule_search_locations or []
+        if spec is None:
+            return None
+        places = [spec.origin] if spec.has_location else spec.submodule_search_locations or []
         if not any(place and is_users(place) for place in places):
-            return spec and _release(name)
+            return _release(name)
         __import__(name, fromlist=wanted or ())
         return sys.modules[name.partition(".")[0]]
     except Exception as error:

@@ -4,7 +4,7 @@ import site
 import sys
 import sysconfig
 from collections.abc import Iterable
-from functools import cache, reduce
+from functools import cache
 from pathlib import Path
 from types import FunctionType, ModuleType
 
@@ -69,6 +69,8 @@ def is_named(thing: type | FunctionType) -> bool:
         return True
     if module is None or thing.__module__ == "__main__" or is_users(file_of(module) or "<frozen"):
         return False
-    found = reduce(lambda at, name: getattr(at, name, None), thing.__qualname__.split("."), module)
+    found: object = module
+    for name in thing.__qualname__.split("."):
+        found = getattr(found, name, None)
     # A class of native code may not be importable, but it cannot be changed either.
     return found is thing or (isinstance(thing, type) and bool(thing.__flags__ & _IMMUTABLE))

@@ -1,10 +1,10 @@
-"""What a file is, in terms that are safe to print."""
+"""`inspect`: what a file is, in terms that are safe to print."""
 
 from typing import Any
 
 import attrs
 
-from schemes.header import FORMAT_VERSION, Kind, read_kind, read_proof_sizes, read_setup
+from schemes.header import Kind, read_proof_sizes, read_setup, read_version_and_kind
 from schemes.keys import GroupPublicKey, MemberKey, read_key
 from sternlab.files.reading import Source, contents, peek, remaining
 
@@ -16,16 +16,16 @@ def inspect(file: Source) -> dict[str, Any]:
     """
     with contents(file) as data:
         header = peek(data)
-        kind = read_kind(header)
+        version, kind = read_version_and_kind(header)
         facts: dict[str, Any] = {
             "kind": str(kind),
             "secret": kind in (Kind.MANAGER_KEY, Kind.MEMBER_KEY, Kind.ISSUER_KEY),
-            "format_version": FORMAT_VERSION,
+            "format_version": version,
             "bytes": remaining(data),
         }
         if kind is Kind.PROOF:
             return facts | {"parameters": read_proof_sizes(header)}
-        setup = read_setup(header)
+        setup = read_setup(header, version)
         facts |= {
             "scheme": setup.scheme,
             "members": setup.members,
