@@ -1,0 +1,97 @@
+"""The cheating prover: the scheme's own signing code, run on what is no witness."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import attrs
+
+from adversaries.group.mauling import answer
+from adversaries.group.taps import credulous, tapped
+from games.group.steps import index_codeword
+from games.group.traceability import TraceabilityGame
+from schemes.algebra.bits import Vector
+from schemes.algebra.elimination import solve
+from schemes.group import Ciphertexts, GroupSignature
+from schemes.keys import GroupPublicKey
+from schemes.stern.relation import Witness
+from schemes.tape import Tape
+
+MESSAGE = b"I owe you"
+
+
+@attrs.frozen
+class Story:
+    """What a prover claims: these ciphertexts are of a member whose key it holds."""
+
+    gpk: GroupPublicKey
+    ciphertexts: Ciphertexts
+    witness: Witness
+
+    @classmethod
+    def of(
+        cls, scheme: GroupSignature, gpk: GroupPublicKey, j: int, s: Vector, tape: Tape
+    ) -> Story:
+        """True if s is the key of member j."""
+        ciphertexts, witness = scheme.encrypt_index(gpk, j, tape.fork())
+        return cls(gpk, ciphertexts, {"s": s, **witness})
+
+    def but(self, **values: Vector) -> Story:
+        return attrs.evolve(self, witness={**self.witness, **values})
+
+    def shifted(self, i: int, delta: Vector) -> Story:
+        """With `delta` added to ciphertext i, and the witness as it was."""
+        ciphertexts = list(self.ciphertexts)
+        ciphertexts[i - 1] ^= delta
+        return attrs.evolve(self, ciphertexts=ciphertexts)
+
+    def with_error(self, i: int, delta: Vector) -> Story:
+        """With `delta` added to ciphertext i and to its error, so that the equation still holds."""
+        return self.shifted(i, delta).but(**{f"e{i}": self.witness[f"e{i}"] ^ delta})
+
+    def signed(self, scheme: GroupSignature, tape: Tape) -> bytes | None:
+        """None if the scheme's code cannot write it down, or never listened to it."""
+        heard: list[object] = []
+
+        def tell(*arguments: object) -> tuple[Ciphertexts, Witness]:
+            heard.append(arguments)
+            return self.ciphertexts, self.witness
+
+        prover = tapped(scheme, encrypt_index=tell, relation=credulous)
+        key = self.gpk.member_key(0, self.witness["s"])
+        signature = answer(prover.sign, self.gpk, key, MESSAGE, tape.fork())
+        return signature if heard else None
+
+
+def frame_ups(
+    scheme: GroupSignature, gpk: GroupPublicKey, j: int, s: Vector, victim: int, tape: Tape
+) -> Iterator[tuple[str, Story]]:
+    """The stories by which member j, whose key is s, might have another member named."""
+    own, theirs = (Story.of(scheme, gpk, index, s, tape) for index in (j, victim))
+    yield "its own key under another member's index", theirs
+    start = tape.vector(gpk.params.m)
+    if (rest := solve(gpk.H, gpk.y[victim] ^ gpk.H @ start)) is not None:
+        yield "a key of the wrong weight, from Gaussian elimination", theirs.but(s=start ^ rest)
+    if "x" in own.witness:
+        yield "its own key and x, beside another member's index", theirs.but(x=own.witness["x"])
+        nobody = theirs.but(s=Vector.zeros(len(s)), x=Vector.zeros(len(gpk.y)))
+        yield "s = 0 and x = 0", nobody
+        picks = solve(gpk.y.T, gpk.H @ (stranger := tape.fixed_weight(len(s), gpk.params.omega)))
+        if picks is not None:
+            yield "any key, and an x that sums several syndromes", theirs.but(s=stranger, x=picks)
+    for i in range(1, len(own.ciphertexts) + 1):
+        delta = index_codeword(gpk, i, j ^ victim)
+        yield f"ciphertext {i} of another member's index", own.shifted(i, delta)
+        yield f"an error e{i} that is heavy enough to change the index", own.with_error(i, delta)
+
+
+def liar(game: TraceabilityGame) -> tuple[bytes, bytes]:
+    """Corrupt a member, and run the honest prover on false witnesses until one frames another."""
+    scheme, gpk, j = game.scheme, game.gpk, game.tape.below(game.gpk.members)
+    victim = (j + 1 + game.tape.below(gpk.members - 1)) % gpk.members
+    for _, story in frame_ups(scheme, gpk, j, game.corrupt(j).s, victim, game.tape):
+        signature = story.signed(scheme, game.tape)
+        if signature and answer(scheme.verify, gpk, MESSAGE, signature):
+            if answer(scheme.open, gpk, game.gmsk, MESSAGE, signature) != j:
+                return MESSAGE, signature
+    return MESSAGE, b""

@@ -1,0 +1,96 @@
+"""The learner: signatures look the same whoever made them, and the same as simulated ones."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+import numpy as np
+
+from adversaries.group.learning import MESSAGE, learn
+from schemes.arrays import table
+from simulators import RandomOracle, simulate_signature
+from simulators.statistics.samples import Comparison, compare_samples
+from sternlab.auditor.group.ideal import Tables, bits_of, compare, in_words, resolution
+from sternlab.auditor.group.referee import played, premise
+from sternlab.auditor.group.subject import TOY, Subject
+from sternlab.auditor.probe import Effort, Report, honestly
+
+
+def signers(subject: Subject, effort: Effort) -> Report:
+    """Between them, the two pairs differ in every digit of the index, and in its parity."""
+    tape, alpha = effort.tape, effort.alpha / 12
+    params = TOY if subject.has_parts else subject.setting.params
+    count = effort.times(260, least=72)
+    tried = f"{count} signatures by each of four members. {resolution(count, alpha)}"
+    for size, members in ((4, (1, 2)), (1500, (0, 1499))):
+        where = subject.at(params, size)
+        scheme, group = where.build(), where.group(tape)
+        keys, sides = [group.gsk[j] for j in members], ([], [])
+        with honestly("signing"):
+            for b in (0, 1) * count:  # In turn, so that a counter or a clock tells nothing.
+                sides[b].append(scheme.sign(group.gpk, keys[b], MESSAGE, tape.fork()))
+        if found := next(_differences(where, group.gpk, sides, alpha), None):
+            words = in_words(found, f"by member {members[0]}", f"by member {members[1]}")
+            summary = f"Signatures show who made them: {words}."
+            finding = premise("cpa-anonymity", summary, question=found.feature, yes=found.counts)
+            guess = partial(_guess, learn(*sides), members)
+            return Report(tried, [played(finding, guess, where, effort, trials=200, group=group)])
+    return Report(tried)
+
+
+def _guess(rule: Any, members: tuple[int, int], game: Any) -> int:
+    return int(rule(game.challenge(*members, MESSAGE)))
+
+
+def simulated(subject: Subject, effort: Effort) -> Report:
+    subject, tape, alpha = subject.at(TOY), effort.tape, effort.alpha / 5
+    count = effort.times(128, least=72)
+    if subject.replaces("sign", "prove", "first_move", "witness_rows"):
+        raise LookupError("the scheme has a prover of its own, and the simulator follows ours")
+    scheme, (gpk, _, gsk) = subject.build(RandomOracle(tape.child("H"))), subject.group(tape)
+    real = [scheme.sign(gpk, gsk[1], MESSAGE, tape.fork()) for _ in range(count)]
+    fake = [simulate_signature(scheme, gpk, MESSAGE, 1, tape.fork()) for _ in range(count)]
+    tried = f"{count} real signatures against simulated ones. {resolution(count, alpha)}"
+    if found := next(_differences(subject, gpk, (real, fake), alpha), None):
+        words = in_words(found, "real ones", "simulated ones")
+        summary = f"Simulated signatures are unlike real ones: {words}."
+        return Report(tried, [premise("cpa-anonymity", summary, question=found.feature)])
+    return Report(tried)
+
+
+def _differences(
+    subject: Subject, gpk: Any, sides: tuple[list[bytes], list[bytes]], alpha: float
+) -> Iterator[Comparison]:
+    """As bytes, as parsed fields, and round by round: five comparisons."""
+    first, second = ([{"the signature": signature} for signature in side] for side in sides)
+    if (found := compare_samples(first, second, alpha)).distinguished:
+        yield found
+    if subject.has_parts:
+        ours, theirs = (_parsed(subject, gpk, side) for side in sides)
+        for axis in ours.keys() & theirs.keys():
+            if (found := compare(ours[axis], theirs[axis], alpha)).distinguished:
+                yield found
+
+
+def _parsed(subject: Subject, gpk: Any, signatures: list[bytes]) -> dict[int, Tables]:
+    """A table of the rounds for each challenge, and at 0 one of the signatures."""
+    scheme = subject.build()
+    rows: Any = defaultdict(lambda: defaultdict(list))
+    for signature in signatures:
+        ciphertexts, proof = scheme.decode(gpk, signature)
+        strings = {"the salt": proof.salt, "H's answer": proof.digest}
+        strings |= {f"ciphertext {i}": c.to_bytes() for i, c in enumerate(ciphertexts, 1)}
+        for name, data in strings.items():
+            rows[0][name].append(bits_of(table(data, 1, -1)))
+        challenges = np.asarray(scheme.challenges(proof.digest, gpk.params.rounds))
+        rows[0]["the challenges"].append(challenges[None].astype(int))
+        for challenge, records in proof.records.items():
+            for name, field in records.items():
+                rows[challenge][f"{name} on challenge {challenge}"].append(bits_of(field))
+    return {
+        axis: {name: np.concatenate(pieces) for name, pieces in fields.items()}
+        for axis, fields in rows.items()
+    }
