@@ -85,9 +85,7 @@ def keygen(
     print(f"{manager}: secret, reveals which member made a signature")
     print(f"{issuer}: secret, makes any member's key, so keep it from the manager")
     if member_files:
-        print(
-            f"{member_files[0]} to {member_files[-1].name}: secret, one for each member to sign with"
-        )
+        print(f"{member_files[0]} to {member_files[-1].name}: secret, each member signs with one")
     else:
         limit = key_folder.MOST_MEMBER_FILES
         print(f"With over {limit} members, none has a key file yet: `sternlab issue` writes them.")

@@ -19,7 +19,7 @@ _SPELLINGS = {
     **{"‘": "'", "’": "'", "“": '"', "”": '"', "─": "-", "│": "|", "•": "*", "§": "Section "},
     **{"λ": "lambda", "✓": "ok", "✗": "x"},
 }
-_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿⁱᵏᵐᵀ"
+_EXPONENT = re.compile("[⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿⁱᵏᵐᵀ]+")
 
 
 def prepare() -> None:
@@ -34,6 +34,8 @@ def prepare() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="sternlab")
+            if not codecs.lookup(stream.encoding).name.startswith("utf"):
+                _lower_exponents(stream)
 
 
 @contextmanager
@@ -53,16 +55,14 @@ def output_to_stderr() -> Iterator[None]:
 
 def close_output() -> None:
     """The result is complete. What a user's thread or exit handler prints is no part of it."""
-    if sys.stdout is sys.__stdout__:
-        with suppress(OSError):
-            sys.stderr.flush()
-            os.dup2(2, 1)
     for stream in (sys.stdout, sys.stderr):
         try:
             if stream is not None:
                 stream.flush()
         except OSError:  # Python would try again as it exits, and change the status.
             os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+    if sys.stdout is sys.__stdout__:
+        os.dup2(2, 1)
 
 
 def _flush_all() -> None:
@@ -74,14 +74,21 @@ def _flush_all() -> None:
         ctypes.CDLL("ucrtbase" if sys.platform == "win32" else None).fflush(None)
 
 
+def _lower_exponents(stream: io.TextIOWrapper) -> None:
+    """Whole, and before encoding: cp1252 has ² and no ⁴, and 2²⁴ must not come out as 2²4."""
+    write = stream.write
+
+    def lowered(exponent: re.Match[str]) -> str:
+        return "^" + "".join(map(_in_ascii, exponent[0]))
+
+    stream.write = lambda text: write(_EXPONENT.sub(lowered, text))  # type: ignore[method-assign]
+
+
 def _respell(error: UnicodeError) -> tuple[str | bytes, int]:
     assert isinstance(error, UnicodeEncodeError)
     text, start = error.object, error.start
     if "\udc80" <= text[start] <= "\udcff" and not error.encoding.startswith(("utf-16", "utf-32")):
         return bytes([ord(text[start]) & 0xFF]), start + 1  # From a file's name, as it came.
-    if exponent := re.match(f"[{_RAISED}]+", text[start : start + 16]):
-        caret = "" if start and text[start - 1] in _RAISED else "^"
-        return caret + "".join(map(_in_ascii, exponent[0])), start + exponent.end()
     return _in_ascii(text[start]), start + 1
 
 

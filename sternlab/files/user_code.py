@@ -17,14 +17,11 @@ import psutil
 
 from games.engine.running import shipping
 from games.engine.running.exits import exits_raised
-from games.engine.running.origins import file_of, is_users, users_modules
+from games.engine.running.origins import file_of, is_users, loaded, users_modules
 from schemes.errors import PACKAGES, BadInput, unknown
 from sternlab.files.text_encoding import read_at_most
 
 MAX_SOURCE_BYTES = 1 << 26
-
-_sources: dict[str, bytes] = {}
-"""For each module that a load brought in, what its file held then."""
 
 
 def load_object(spec: str) -> Any:
@@ -78,15 +75,15 @@ def _load(source: str, is_file: bool, folder: Path) -> ModuleType:
     finally:
         for module in users_modules([folder]):
             if module.__name__ not in before:
-                _sources.setdefault(module.__name__, _source_of(module))
+                loaded.setdefault(module.__name__, _source_of(module))
 
 
 def _forget_if_edited(folder: Path) -> None:
     """A long session, such as a notebook's, must not go on with the old code."""
-    loaded = [module for module in users_modules([folder]) if module.__name__ in _sources]
-    if any(_source_of(module) != _sources[module.__name__] for module in loaded):
-        for module in loaded:
-            del sys.modules[module.__name__], _sources[module.__name__]
+    modules = [module for module in users_modules([folder]) if module.__name__ in loaded]
+    if any(_source_of(module) != loaded[module.__name__] for module in modules):
+        for module in modules:
+            del sys.modules[module.__name__], loaded[module.__name__]
             linecache.cache.pop(file_of(module) or "", None)
             # Cached bytecode can miss an edit made within the same second.
             if cached := getattr(module, "__cached__", None):
@@ -105,18 +102,18 @@ def _run_file(path: Path) -> ModuleType:
         raise BadInput("it looks like UTF-16, which Python cannot read: save it as UTF-8")
     name = _module_name(path)
     # If the user's own program imported it, only the date can tell an edit.
-    is_old = name not in _sources and path.stat().st_mtime < psutil.Process().create_time()
-    if name in sys.modules and (is_old or _sources.get(name) == source):
+    is_old = name not in loaded and path.stat().st_mtime < psutil.Process().create_time()
+    if name in sys.modules and (is_old or loaded.get(name) == source):
         return sys.modules[name]
     module = ModuleType(name)
     module.__file__ = str(path)
     module.__spec__ = importlib.util.spec_from_file_location(name, path)
-    sys.modules[name], _sources[name] = module, source
+    sys.modules[name], loaded[name] = module, source
     linecache.cache.pop(str(path), None)
     try:
         exec(compile(source, path, "exec", dont_inherit=True), vars(module))
     except BaseException:
-        del sys.modules[name], _sources[name]
+        del sys.modules[name], loaded[name]
         raise
     return module
 

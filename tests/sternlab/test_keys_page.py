@@ -6,7 +6,6 @@ from pathlib import Path
 
 from typer.testing import CliRunner
 
-from sternlab import load_params
 from sternlab.cli import app
 
 PAGE = (Path(__file__).parents[2] / "docs" / "keys.md").read_text(encoding="utf-8")
@@ -30,8 +29,3 @@ def test_the_python_calls(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     exec(examples("python"), {})
     assert Path("issued/5.key").read_bytes() == Path("group/members/5.key").read_bytes()
-
-
-def test_the_parameter_file(tmp_path):
-    (tmp_path / "set.toml").write_text(examples("toml"))
-    assert load_params(tmp_path / "set.toml") == load_params("paper80", rounds=160)

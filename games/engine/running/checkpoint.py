@@ -44,9 +44,8 @@ class Checkpoint:
                 cause = f"cannot resume, since {obstacle}"
             elif not Fingerprint.is_current(theirs.get("adversary's code")):
                 cause = f"is from an older release, and cannot vouch for the {differing[0]}"
-        raise BadInput(
-            f"{self._path} {cause}: give another file. This one is kept, and {_holds(theirs, tally)}"
-        )
+        holds = _holds(theirs, tally)
+        raise BadInput(f"{self._path} {cause}: give another file. This one is kept, and {holds}")
 
     def save_if_due(self, tally: Tally) -> None:
         if time.monotonic() > self._saved_at + SECONDS_BETWEEN_SAVES:

@@ -25,14 +25,13 @@ def describe(
     def description() -> dict[str, Any]:
         code = setting.code if hasattr(setting, "code") else {"flaw's code": setting.flaw}
         code = {"adversary's code": player.function, **code}
-        is_from_file = ":" in player.name
         return {
             "kind": kind,
             "seed": seed,
             "adversary": player.name.rpartition(":")[2],  # However its path was spelt.
             "budget": player.budget,
             **setting.to_json(),
-            **{label: Fingerprint.of(thing, is_from_file) for label, thing in code.items()},
+            **{label: Fingerprint.of(thing) for label, thing in code.items()},
             **more,
         }
 
@@ -47,7 +46,7 @@ class Fingerprint:
     matches_older: Callable[[object], bool] = lambda saved: False
 
     @classmethod
-    def of(cls, thing: Any, is_from_file: bool) -> Fingerprint:
+    def of(cls, thing: Any) -> Fingerprint:
         identity = Identity()
         try:
             text = _PREFIX + identity.of(thing).hex()
@@ -55,9 +54,7 @@ class Fingerprint:
             return cls(_PREFIX + "unknown", str(error))
         except RecursionError:
             return cls(_PREFIX + "unknown", "values that are nested too deeply")
-        return cls(
-            text, None, lambda saved: first_release.matches(saved, thing, identity, is_from_file)
-        )
+        return cls(text, None, lambda saved: first_release.matches(saved, thing, identity))
 
     @staticmethod
     def is_current(saved: object) -> bool:

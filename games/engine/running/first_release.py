@@ -13,7 +13,7 @@ from types import CodeType, FunctionType, MethodType
 from typing import Any
 
 from games.engine.running.identity import Identity
-from games.engine.running.origins import file_of, users_modules
+from games.engine.running.origins import file_of, loaded, users_modules
 
 _BUILT_IN = """
 0d6e60256bb7be59 0f09a9029ba06fde 16bae1167da6c348 1c2912c65bdefef7 20f83aea2fc5a11d
@@ -30,17 +30,17 @@ f1ae4a0f26b1985f f708f175272a39cc fbae40fda896bb0f
 since, but a name and a seed still give the same counts."""
 
 
-def matches(saved: object, thing: Any, identity: Identity, is_from_file: bool) -> bool:
-    """`identity` has walked `thing`. `is_from_file` says that it was named as FILE.py:NAME."""
+def matches(saved: object, thing: Any, identity: Identity) -> bool:
+    """`identity` has walked `thing`."""
     if not identity.users_files:
         return saved is None or str(saved)[:16] in _BUILT_IN.split()
     home = inspect.getmodule(thing)
     file = file_of(home)
-    if file is None or getattr(home, "__name__", None) == "__main__":
+    if home is None or file is None or home.__name__ == "__main__":
         return False
     is_top_level = getattr(home, getattr(thing, "__name__", ""), None) is thing
     # A program that imported the file may have changed its values, then or now.
-    if not is_from_file and (identity.reads_users_data or not is_top_level):
+    if home.__name__ not in loaded and (identity.reads_users_data or not is_top_level):
         return False
     beside = users_modules([Path(file).parent])
     files = {name for module in (home, *beside) if (name := file_of(module))}

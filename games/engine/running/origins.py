@@ -13,6 +13,9 @@ from schemes.errors import PACKAGES
 ROOT = Path(__file__).resolve().parents[3]
 _IMMUTABLE, _MADE_AT_RUN_TIME = 1 << 8, 1 << 9  # Flags of a type.
 
+loaded: dict[str, bytes] = {}
+"""The modules that were run because the user named FILE.py:NAME, each with its source then."""
+
 
 @cache
 def our_package(file: str) -> str | None:

@@ -64,6 +64,24 @@ def unpack(packed: bytes) -> Any:
         return trial
 
 
+def pack_result(result: object) -> bytes:
+    with io.BytesIO() as file:
+        try:
+            _ResultPickler(file).dump(result)
+        except Exception as error:
+            raise CannotShip(str(error)) from None
+        return file.getvalue()
+
+
+class _ResultPickler(cloudpickle.Pickler):  # type: ignore[misc]
+    def reducer_override(self, thing: Any) -> Any:
+        """A script's own classes go back by name. By value, they would overwrite its originals."""
+        is_definition = isinstance(thing, type | FunctionType)
+        if is_definition and vars(sys.modules["__main__"]).get(thing.__qualname__) is thing:
+            return NotImplemented
+        return super().reducer_override(thing)
+
+
 class _Pickler(cloudpickle.Pickler):  # type: ignore[misc]
     def __init__(self, file: io.BytesIO, modules: set[str]) -> None:
         super().__init__(file)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import pickle
 import time
 import warnings
 from collections import deque
@@ -21,7 +22,6 @@ from schemes.errors import BadInput, Stop, WorkerDied
 STRETCH_SECONDS = 0.1
 
 Stretches = Generator[Tally, None, None]
-_Task = Future[tuple[Tally, float]]
 
 
 class ExecutorLost(WorkerDied):
@@ -52,7 +52,7 @@ class Workers:
         self._packed, self._timeout = packed, timeout
         self._count: int = count or loky.cpu_count()
         self._pool = executor or LocalPool(count)
-        self._pending: deque[tuple[range, _Task]] = deque()
+        self._pending: deque[tuple[range, Future[bytes]]] = deque()
 
     def stretches(self, start: int, stop: int) -> Stretches:
         size = 1
@@ -76,7 +76,7 @@ class Workers:
 
     def _submit(self, numbers: range) -> int:
         """A failure to submit is kept for its turn, so that no earlier result is lost."""
-        task: _Task
+        task: Future[bytes]
         try:
             task = self._pool.submit(worker.play_packed, self._packed, numbers, self._timeout)
         except Exception as error:
@@ -100,7 +100,7 @@ class Workers:
                 raise _Killed from None
             raise _lost(error, numbers.start) from None
         self._pending.popleft()
-        return result
+        return pickle.loads(result)
 
     def _abandon(self) -> None:
         if isinstance(self._pool, LocalPool):

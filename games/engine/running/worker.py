@@ -9,7 +9,7 @@ from collections.abc import Callable
 from concurrent.futures import Future, wait
 from typing import TypeVar
 
-from games.engine.running.shipping import unpack
+from games.engine.running.shipping import pack_result, unpack
 from games.engine.running.tally import Events, Kept, Tally
 from schemes.errors import RuleViolation, Stop
 
@@ -26,8 +26,8 @@ is_expendable = False
 """Whether this process is a local worker, which may be killed."""
 
 
-def play_packed(packed: bytes, numbers: range, timeout: float | None) -> tuple[Tally, float]:
-    return play(unpack(packed), numbers, timeout)
+def play_packed(packed: bytes, numbers: range, timeout: float | None) -> bytes:
+    return pack_result(play(unpack(packed), numbers, timeout))
 
 
 def play(trial: Trial, numbers: range, timeout: float | None) -> tuple[Tally, float]:

@@ -168,3 +168,11 @@ def test_a_pipe_is_written_to_and_not_replaced(tmp_path):
         received = pool.submit(Path.read_bytes, pipe)
         atomic.write_file(pipe, [b"a", b"b"], force=True)
     assert received.result() == b"ab" and pipe.is_fifo()
+
+
+def test_where_fsync_stops_at_the_drive_a_full_sync_follows(tmp_path, monkeypatch):
+    fcntl, asked = pytest.importorskip("fcntl"), []
+    monkeypatch.setattr(fcntl, "F_FULLFSYNC", 51, raising=False)
+    monkeypatch.setattr(fcntl, "fcntl", lambda descriptor, request: asked.append(request))
+    atomic.write_file(tmp_path / "file", [b"data"], force=False)
+    assert asked == [51, 51]  # The file, then its folder.

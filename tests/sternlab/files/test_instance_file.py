@@ -115,3 +115,16 @@ def test_a_forger_that_hangs_on_an_instance_is_reported(tmp_path):
         sternlab.reduce("sd", hangs, instance=path, epsilon=1, timeout=0.2)
     with pytest.raises(ValueError, match="takes no checkpoint"):
         sternlab.reduce("sd", instance=path, checkpoint=tmp_path / "saved")
+
+
+@pytest.mark.parametrize(
+    "kind, text",
+    [
+        ("low-weight", "# n\n4\n# seed\n0\n# H^transpose (…)\n01\n11"),
+        ("ternary", "# n\n4\n# seed\n0\n# k\n2\n# w\n4\n# H^transpose\n02\n21\n# s^transpose\n12"),
+        ("quasi-cyclic", "# n\n10\n# w\n2\n# h^transpose (…)\n01101\n# s^transpose\n10011"),
+    ],
+)
+def test_another_kind_of_challenge_is_named(kind, text):
+    with pytest.raises(ValueError, match=f"{kind}.* that kind is not supported"):
+        parse_instance(text)
