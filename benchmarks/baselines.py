@@ -8,7 +8,8 @@ import pstats
 import subprocess
 import sys
 import tempfile
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from pathlib import Path
 
@@ -22,13 +23,15 @@ from benchmarks.measuring import (
     side_by_side,
     timer,
 )
-from schemes import Params, Tape, cpa, mceliece
+from schemes import Params, Tape, cpa, cpa_log, mceliece
+from schemes.group import GroupSignature
 
 HERE = Path(__file__).parent
-REPEATS = {8: 101, 16: 21, 20: 5}
+SCHEMES = (cpa.SCHEME, cpa_log.SCHEME)
+REPEATS = {8: 101, 16: 31, 20: 7}
 """By log₂ of the group's size."""
 PARTS = {
-    "SHAKE128, expanding seeds": ("shake_128", "HASHXOF"),
+    "SHAKE128, expanding seeds and trees": ("keccak.py", "shake_128", "HASHXOF"),
     "SHA-256, committing": ("sha256", "_hashlib.HASH'"),
     "Drawing permutations": ("drawing.py",),
     "Applying permutations": ("permuting.py",),
@@ -63,26 +66,35 @@ def succeeds(*command: str | Path) -> bool:
         return False
 
 
-def against_ntl(program: Path | None, ell: int) -> Iterator[list[str]]:
-    gpk, _, gsk = cpa.keygen(1 << ell, "paper80")
+def tasks(scheme: GroupSignature, ell: int) -> dict[str, Callable[[GroupSignature], object]]:
+    gpk, _, gsk = scheme.keygen(1 << ell, "paper80")
     key = gsk[0]
     # A verifier's work depends on the challenges, so it gets another signature each time.
-    signatures = itertools.cycle([cpa.sign(gpk, key, b"m") for _ in range(REPEATS[ell])])
-    tasks = {
+    signatures = itertools.cycle([scheme.sign(gpk, key, b"m") for _ in range(REPEATS[ell])])
+    return {
         "sign": lambda scheme: scheme.sign(gpk, key, b"m"),
         "verify": lambda scheme: scheme.verify(gpk, b"m", next(signatures)) or sys.exit("refused"),
     }
+
+
+def against_ntl(program: Path | None, ell: int) -> Iterator[list[str]]:
+    uses = {scheme: tasks(scheme, ell) for scheme in SCHEMES}
     with ExitStack() as stack:
         hashes = ("SHA3-224", "SHA256") if program else ()
         baselines = {name: Baseline(stack, str(program), str(ell), name) for name in hashes}
-        for task, use in tasks.items():
-            theirs = {name: baseline.timer(task) for name, baseline in baselines.items()}
-            ours = {"sternlab": timer(use, cpa.SCHEME), "floor": floor(use)}
-            times = side_by_side(theirs | ours, REPEATS[ell])
-            row = [f"{task.title()}, N={power_of_two(ell)}", *(duration(times[x]) for x in ours)]
-            for name in hashes:
-                row += [duration(times[name]), f"{times[name] / times['sternlab']:.1f}×"]
-            yield row
+        for task in ("sign", "verify"):
+            timers = {name: baseline.timer(task) for name, baseline in baselines.items()}
+            for scheme, use in uses.items():
+                timers[scheme.name] = timer(use[task], scheme)
+                timers[f"{scheme.name} floor"] = floor(scheme, use[task])
+            times = side_by_side(timers, REPEATS[ell])
+            for scheme in SCHEMES:
+                ours, least = times[scheme.name], times[f"{scheme.name} floor"]
+                row = [f"{task.title()}, N={power_of_two(ell)}, `{scheme.name}`"]
+                row += [duration(ours), duration(least)]
+                for name in hashes:
+                    row += [duration(times[name]), f"{times[name] / ours:.1f}×"]
+                yield row
 
 
 def against_botan(python: str | None) -> Iterator[list[str]]:
@@ -102,19 +114,19 @@ def against_botan(python: str | None) -> Iterator[list[str]]:
             yield [task.title(), *map(duration, times.values()), *ratio]
 
 
-def signing_profile(ell: int) -> list[str]:
+def signing_profile(scheme: GroupSignature, ell: int) -> list[str]:
     """The share of each part, and last of all the rest."""
-    gpk, _, gsk = cpa.keygen(1 << ell, "paper80")
-    cpa.sign(gpk, key := gsk[0], b"m")
-    with cProfile.Profile() as profile:
+    gpk, _, gsk = scheme.keygen(1 << ell, "paper80")
+    scheme.sign(gpk, key := gsk[0], b"m")
+    with cProfile.Profile(time.process_time) as profile:
         for _ in range(REPEATS[ell]):
-            cpa.sign(gpk, key, b"m")
+            scheme.sign(gpk, key, b"m")
     stats = pstats.Stats(profile).stats  # type: ignore[attr-defined]
     times = dict.fromkeys([*PARTS, "rest"], 0.0)
     for (file, _, name), (_, _, own_time, *_) in stats.items():
         place = Path(file).name + name
         times[next((p for p in PARTS if any(m in place for m in PARTS[p])), "rest")] += own_time
-    return [f"{time / math.fsum(times.values()):.0%}" for time in times.values()]
+    return [f"{part / math.fsum(times.values()):.0%}" for part in times.values()]
 
 
 def main() -> None:
@@ -138,8 +150,9 @@ def main() -> None:
     header = ["", "sternlab", *(["Botan", "sternlab ÷ Botan"] if python else [])]
     print_table("McEliece beside Botan", header, against_botan(python))
 
-    columns = [[*PARTS, "Python, NumPy and copying"], *map(signing_profile, REPEATS)]
-    header = ["", *(f"N={power_of_two(ell)}" for ell in REPEATS)]
+    cases = list(itertools.product(SCHEMES, REPEATS))
+    columns = [[*PARTS, "Python, NumPy and copying"], *itertools.starmap(signing_profile, cases)]
+    header = ["", *(f"`{scheme.name}`, {power_of_two(ell)}" for scheme, ell in cases)]
     print_table("Where signing spends its time", header, map(list, zip(*columns, strict=True)))
 
 

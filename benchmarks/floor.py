@@ -2,44 +2,40 @@
 
 import hashlib
 from collections.abc import Callable
-
-import attrs
+from unittest import mock
 
 from benchmarks.measuring import Timer, timer
-from schemes.arrays import Array, Table
 from schemes.group import GroupSignature
 from schemes.hashing import Com, sha256
+from schemes.kernels import keccak
 from schemes.params import Params
 
 
-@attrs.frozen(kw_only=True, slots=False)
-class Counted(GroupSignature):
-    """The scheme, noting the size of every expansion and of every input of COM."""
+def floor(scheme: GroupSignature, use: Callable[[GroupSignature], object]) -> Timer:
+    """Repeats the calls of the SHAKE128 kernel and of COM's SHA-256 that `use` makes."""
+    hashed: list[int] = []
 
-    generated: list[int] = attrs.Factory(list)
-    hashed: list[int] = attrs.Factory(list)
+    def counted(data: bytes) -> bytes:
+        hashed.append(len(data))
+        return sha256(data)
 
-    def expand(self, label: bytes, salt: bytes, rounds: Array, seeds: Table, size: int) -> Table:
-        self.generated.extend([size] * len(rounds))
-        return super().expand(label, salt, rounds, seeds, size)
-
-    def com(self, params: Params) -> Com:
-        def counted(data: bytes) -> bytes:
-            self.hashed.append(len(data))
-            return sha256(data)
-
+    def com(self: GroupSignature, params: Params) -> Com:
         return Com(params.commit_bits, counted)
 
-
-def floor(use: Callable[[GroupSignature], object]) -> Timer:
-    """Repeats the calls of SHAKE128 and SHA-256 that `use` makes through the CPA scheme."""
-    use(scheme := Counted(ciphertexts=1))
-    data = memoryview(b"\1" * max(scheme.hashed))
+    with (
+        mock.patch.object(keccak, "sponge", wraps=keccak.sponge) as sponge,
+        mock.patch.object(type(scheme), "com", com),
+    ):
+        use(scheme)
+    # Calls of one shape share their arrays, which then stay in the cache.
+    shapes = [(call.args[0].shape, call.args[2].shape) for call in sponge.call_args_list]
+    arguments = dict(zip(shapes, (call.args for call in sponge.call_args_list), strict=True))
+    data = memoryview(b"\1" * max(hashed))
 
     def replay() -> None:
-        for size in scheme.generated:
-            hashlib.shake_128(b"").digest(size)
-        for size in scheme.hashed:
+        for shape in shapes:
+            keccak.sponge(*arguments[shape])
+        for size in hashed:
             hashlib.sha256(data[:size]).digest()
 
     return timer(replay)

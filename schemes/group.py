@@ -20,6 +20,7 @@ from schemes.keys import (
     ManagerKey,
     MemberKey,
     SecretKey,
+    check_size,
     member_secrets,
 )
 from schemes.params import Params
@@ -64,6 +65,7 @@ class GroupSignature(FiatShamir):
     ) -> tuple[GroupPublicKey, ManagerKey, IssuerKey]:
         """KeyGen: (gpk, gmsk, gsk) for a group of 2 to 2**24 members."""
         setup = self.group_setup(params, members)
+        check_size(setup)
         coins = given_or_fresh(tape).fork(setup.header(Kind.GROUP_PUBLIC_KEY))
         pairs = [self.encryption_key(i, setup, coins.child("key", i)) for i in self._numbers]
         G, sk = zip(*pairs, strict=True)

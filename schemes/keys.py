@@ -25,6 +25,7 @@ from schemes.shake import shake_rows
 from schemes.stern.indexes import insert_zero_rows
 
 ISSUER_SEED_BYTES = 32
+MAX_KEY_BYTES = 1 << 32
 _ROWS_AT_A_TIME = 1 << 14
 
 
@@ -258,6 +259,15 @@ _CLASSES: dict[Kind, type[AnyKey]] = {
 def key_size(kind: Kind, setup: Setup) -> int:
     """The length of the encoding, which the header alone decides."""
     return HEADER_BYTES + _CLASSES[kind]._body_size(setup) + DIGEST_BYTES
+
+
+def check_size(setup: Setup) -> None:
+    """KeyGen holds the group public key in memory, so it refuses one that is too large."""
+    if (size := key_size(Kind.GROUP_PUBLIC_KEY, setup)) > MAX_KEY_BYTES:
+        raise BadInput(
+            f"the group public key would take {size / 2**30:.1f} GiB, and the limit is "
+            f"{MAX_KEY_BYTES >> 30} GiB: choose fewer members or a smaller r"
+        )
 
 
 def load_key(data: bytes | bytearray | memoryview) -> AnyKey:

@@ -25,8 +25,9 @@ import numpy as np
 from schemes.algebra.bits import Matrix
 from schemes.arrays import Array, Table, Words, byte_length, split
 from schemes.hashing import frame
+from schemes.kernels import tree
 from schemes.reader import strict_matrix
-from schemes.shake import shake_columns
+from schemes.shake import padded, shake_rows
 from schemes.stern.indexes import T
 
 LEAF_LOG = 9
@@ -34,9 +35,8 @@ LEAF_LOG = 9
 TILE_LOG = 15
 """A share is made 2¹⁵ bits at a time, so that the work stays in the processor's cache."""
 
-Nodes = Words
-"""Of shape (words, nodes, rounds). A node's bytes are its control bit, then its seed."""
-_ONE = np.uint64(1)
+Nodes = Table
+"""Of shape (rounds, nodes, bytes). A node's first byte is its control bit, the rest its seed."""
 
 
 def depth(ell: int) -> int:
@@ -59,113 +59,112 @@ class PointFunction:
 
     def generate(self, points: Array, k0: Table, k1: Table) -> Table:
         """Gen: the correction words under which the shares of k₀ and k₁ add up to δ_point."""
-        count, size = k0.shape
-        levels, leaf_bits = depth(self.ell), 1 << self.ell - depth(self.ell)
-        leaves, places = np.divmod(points.astype(np.int64), leaf_bits)
-        # The path's node in the first tree, beside the same node in the second.
-        nodes = np.concatenate([_nodes(0, k0), _nodes(1, k1)], axis=1)
-        seeds = np.empty((count, levels, size), np.uint8)
-        bits = np.empty((count, levels, 2), bool)
+        levels, rows = depth(self.ell), np.arange(len(points))
+        leaf_bits = 1 << self.ell - levels
+        leaves, places = np.divmod(points.astype(np.int64) + (1 << self.ell), leaf_bits)
+        nodes = np.hstack([_roots(0, k0), _roots(1, k1)])  # The path's node in each tree.
+        seeds, bits = [], np.empty((len(rows), levels, 2), np.uint8)
         for level in range(levels):
-            number = (leaves + (1 << levels)) >> levels - level
-            right = leaves >> levels - level - 1 & 1 == 1
-            children = self._children(nodes, number, size)
-            difference = children[:, :, 0] ^ children[:, :, 1]
+            on_path = leaves >> levels - level - 1 & 1
+            children = self._children(nodes, leaves[:, None] >> levels - level)
+            correction = children[:, 0] ^ children[:, 1]
             # The child off the path must become equal, and the one on it must get opposite bits.
-            seeds[:, level] = _bytes(np.where(right, *difference))[:, 1 : 1 + size]
-            bits[:, level] = (difference[:, 0] & _ONE ^ [~right, right]).T
-            children ^= (nodes[0] & _ONE) * _correction(seeds[:, level], bits[:, level])
-            nodes = np.where(right, children[1], children[0])
-        both = self._leaves(nodes, leaves + (1 << levels), size)
-        last = _as_matrix(both[:, :1] ^ both[:, 1:], leaf_bits) ^ Matrix.units(places, leaf_bits)
-        packed_bits = np.packbits(bits.reshape(count, -1), axis=1, bitorder="little")
-        return np.concatenate([seeds.reshape(count, -1), packed_bits, last.packed], axis=1)
+            correction[rows, on_path, 0] ^= 1
+            correction[:, :, 1:] = correction[rows, 1 - on_path, None, 1:]
+            nodes = _corrected(children, nodes, correction)[rows, :, on_path]
+            seeds.append(correction[:, 0, 1:])
+            bits[:, level] = correction[:, :, 0]
+        both = self._hash(nodes, leaves[:, None], byte_length(leaf_bits))
+        last = Matrix.from_packed(both[:, 0] ^ both[:, 1], leaf_bits)
+        last ^= Matrix.units(places, leaf_bits)
+        packed_bits = np.packbits(bits.reshape(len(rows), 2 * levels), axis=1, bitorder="little")
+        return np.hstack([*seeds, packed_bits, last.packed])
 
-    def share(self, side: int, roots: Table, words: Table, pads: Array | None = None) -> Matrix:
+    def share(
+        self, sides: int | Array, roots: Table, words: Table, pads: Array | None = None
+    ) -> Matrix:
         """Eval, whole."""
-        tiles = list(self.tiles(side, roots, words, pads))
+        tiles = list(self.tiles(sides, roots, words, pads))
         return Matrix.from_words(np.hstack([tile.words for tile in tiles]), 1 << self.ell)
 
     def tiles(
-        self, side: int, roots: Table, words: Table, pads: Array | None = None
+        self, sides: int | Array, roots: Table, words: Table, pads: Array | None = None
     ) -> Iterator[Matrix]:
-        """Eval: T_b of the share of k₀ or k₁ (`side`), in pieces from left to right."""
+        """Eval: T_b of the share of k₀ (side 0) or k₁ (side 1), in pieces from left to right."""
         count, size = roots.shape
         corrections, last = self._parse(words, size)
         tile_log = min(self.ell, TILE_LOG)
-        above = self.ell - tile_log
+        above, nodes = self.ell - tile_log, _roots(sides, roots)
+        for level in range(above):
+            children = self._children(nodes, np.arange(1 << level, 2 << level))
+            nodes = _corrected(children, nodes, corrections[:, level]).reshape(count, -1, 1 + size)
+        below = np.hstack([_words(corrections[:, above:]).reshape(count, -1), last.words])
         b = np.zeros(count, np.int64) if pads is None else pads.astype(np.int64)
-        root = np.ones((1, count), np.int64)
-        tops, _ = self._descend(_nodes(side, roots), root, corrections[:above], size)
         for tile in range(1 << above):
             # The high bits of b choose the subtree, and the low bits move within it.
-            chosen = tile ^ b[None] >> tile_log
-            top = tops[:, chosen, np.arange(count)]
-            nodes, numbers = self._descend(top, chosen + (1 << above), corrections[above:], size)
-            leaves = self._leaves(nodes, numbers, size)
-            leaves ^= (nodes[0] & _ONE) * last
-            yield T(b % (1 << tile_log), _as_matrix(leaves, 1 << tile_log))
+            chosen = tile ^ b >> tile_log
+            share = self._grow(nodes[np.arange(count), chosen], chosen + (1 << above), below)
+            yield T(b % (1 << tile_log), share)
 
-    def _parse(self, words: Table, size: int) -> tuple[list[Words], Words]:
-        levels = depth(self.ell)
+    def _parse(self, words: Table, size: int) -> tuple[Nodes, Matrix]:
+        """For each round and level, what to add to a left and to a right child. Then to a leaf."""
+        count, levels = len(words), depth(self.ell)
         seeds, bits, last = split(words, words_widths(self.ell, size))
-        pairs = np.asarray(strict_matrix(bits, 2 * levels))
-        corrections = [
-            _correction(seeds[:, i * size : (i + 1) * size], pairs[:, 2 * i : 2 * i + 2])
-            for i in range(levels)
-        ]
-        return corrections, strict_matrix(last, 1 << self.ell - levels).words.T.copy()[:, None]
+        corrections = np.empty((count, levels, 2, 1 + size), np.uint8)
+        corrections[..., 0] = np.asarray(strict_matrix(bits, 2 * levels)).reshape(count, levels, 2)
+        corrections[..., 1:] = seeds.reshape(count, levels, 1, size)
+        return corrections, strict_matrix(last, 1 << self.ell - levels)
 
-    def _descend(
-        self, nodes: Nodes, numbers: Array, corrections: list[Words], size: int
-    ) -> tuple[Nodes, Array]:
-        """All the nodes some levels down, with their numbers: those below n are 2n and 2n + 1."""
-        for correction in corrections:
-            children = self._children(nodes, numbers, size)
-            children ^= (nodes[0] & _ONE) * correction
-            nodes = children.transpose(1, 2, 0, 3).reshape(len(nodes), -1, len(self.rounds))
-            numbers = 2 * numbers[:1] + np.arange(nodes.shape[1])[:, None]
-        return nodes, numbers
+    def _children(self, nodes: Nodes, numbers: Array) -> Nodes:
+        """Two for each node, before correction. Those of node n have the numbers 2n and 2n + 1."""
+        width = nodes.shape[2]
+        output = self._hash(nodes, numbers, 2 * ((width + 7) & ~7))
+        children = output.reshape(*nodes.shape[:2], 2, -1)[..., :width]
+        children[..., 0] &= 1
+        return children
 
-    def _children(self, nodes: Nodes, numbers: Array, size: int) -> Words:
-        """The left children and the right ones, before correction."""
-        children = self._hash(nodes, numbers, size, 2 * len(nodes)).reshape(2, *nodes.shape)
-        return children & _nodes(1, np.full((1, size), 0xFF, np.uint8))
-
-    def _leaves(self, nodes: Nodes, numbers: Array, size: int) -> Words:
-        leaf_bits = 1 << self.ell - depth(self.ell)
-        return self._hash(nodes, numbers, size, (leaf_bits + 63) // 64)
-
-    def _hash(self, nodes: Nodes, numbers: Array, size: int, output_words: int) -> Words:
+    def _hash(self, nodes: Nodes, numbers: Array, size: int) -> Table:
         """With the salt, the round and the node's number in it, a guess has one target only."""
+        count, each, width = nodes.shape
+        inputs = np.empty((count, each, 8 + width), np.uint8)
+        inputs[..., :8] = (numbers << 32 | self.rounds[:, None])[..., None].view(np.uint8)
+        inputs[..., 8:] = nodes
+        return shake_rows(self._prefix, inputs.reshape(-1, 8 + width), size).reshape(
+            count, -1, size
+        )
+
+    def _grow(self, tops: Table, numbers: Array, corrections: Words) -> Matrix:
+        """The steps of `tiles` again, from one node of each round down to the leaves, compiled."""
+        (count, width), prefix, length = tops.shape, self._prefix, 1 << min(self.ell, TILE_LOG)
+        block = np.zeros(26, np.uint64)
+        block[:21], block[25] = padded(prefix + bytes(8 + width)), len(prefix) // 8
+        mask = _words(np.frombuffer(b"\1".ljust(width, b"\xff"), np.uint8))
+        tags = np.column_stack([self.rounds, numbers]).astype(np.uint64)
+        shares = np.empty((count, (length + 63) // 64), np.uint64)
+        tree.grow(shares, block, mask, np.hstack([tags, _words(tops)]), corrections)
+        if length < 64:
+            shares &= np.uint64((1 << length) - 1)
+        return Matrix.from_words(shares, length)
+
+    @property
+    def _prefix(self) -> bytes:
         prefix = frame(b"sternlab/2/point", self.salt)
-        suffixes = np.empty((1 + len(nodes), *nodes.shape[1:]), np.uint64)
-        suffixes[0], suffixes[1:] = numbers << 32 | self.rounds, nodes
-        columns = suffixes.reshape(len(suffixes), -1)
-        outputs = shake_columns(prefix + bytes(-len(prefix) % 8), columns, 9 + size, output_words)
-        return outputs.reshape(output_words, *nodes.shape[1:])
+        return prefix + bytes(-len(prefix) % 8)
 
 
-def _nodes(bits: int | Array, seeds: Table) -> Nodes:
-    """One node in each round."""
-    count, size = seeds.shape
-    nodes = np.zeros((count, size // 8 * 8 + 8), np.uint8)
-    nodes[:, 0], nodes[:, 1 : 1 + size] = bits, seeds
-    return nodes.view(np.uint64).T.copy()[:, None]
+def _roots(sides: int | Array, seeds: Table) -> Nodes:
+    nodes = np.empty((len(seeds), 1, 1 + seeds.shape[1]), np.uint8)
+    nodes[:, 0, 0], nodes[:, 0, 1:] = sides, seeds
+    return nodes
 
 
-def _correction(seeds: Table, bits: Array) -> Words:
-    """What to add to left children and to right ones: the same seed, and a bit for each."""
-    return np.stack([_nodes(bits[:, 0], seeds), _nodes(bits[:, 1], seeds)])
+def _corrected(children: Nodes, parents: Nodes, correction: Nodes) -> Nodes:
+    corrected: Nodes = children ^ parents[:, :, None, :1] * correction[:, None]
+    return corrected
 
 
-def _bytes(columns: Words) -> Table:
-    return columns.T.copy().view(np.uint8)
-
-
-def _as_matrix(leaves: Words, length: int) -> Matrix:
-    """A row for each round, of its leaves end to end."""
-    rows = leaves.transpose(2, 1, 0).copy().reshape(leaves.shape[2], -1)
-    if length < 64:
-        rows &= np.uint64((1 << length) - 1)
-    return Matrix.from_words(rows, length)
+def _words(nodes: Nodes) -> Words:
+    """Each node filled up with zeros to whole words."""
+    filled = np.zeros((*nodes.shape[:-1], (nodes.shape[-1] + 7) & ~7), np.uint8)
+    filled[..., : nodes.shape[-1]] = nodes
+    return filled.view(np.uint64)

@@ -19,7 +19,9 @@ def permutation_bytes(length: int) -> int:
 
 def permutations(coins: Table, length: int) -> Array:
     check_length(length)
-    return drawing.shuffle(_words(coins), length)
+    # These coins are most of what a signature expands, so they are read where they lie.
+    in_place = coins.strides[1] == 1 and coins.flags.writeable
+    return drawing.shuffle(coins.view("<u2") if in_place else _words(coins), length)
 
 
 def fixed_weight_bytes(weight: int) -> int:

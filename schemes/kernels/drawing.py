@@ -25,13 +25,23 @@ def below(bound: int, coins: Array, row: int, cursor: Integer) -> tuple[int, Int
 @kernel
 def shuffle(coins: Array, length: int) -> Array:
     """The inside-out Fisher–Yates shuffle, once for each row of coins."""
-    result = np.zeros((coins.shape[0], length), np.uint16)
+    result, skipped = np.zeros((coins.shape[0], length), np.uint16), np.zeros(length, np.uint16)
+    for i in range(length):
+        skipped[i] = 0x10000 % (i + 1)
     for row in range(coins.shape[0]):
-        cursor: Integer = np.int64(0)
-        for i in range(1, length):
-            j, cursor = below(i + 1, coins, row, cursor)
-            result[row, U(i)] = result[row, U(j)]
-            result[row, U(j)] = i
+        i = ONE
+        # This is `below` written out, which makes it twice as fast.
+        for cursor in range(coins.shape[1]):
+            if i >= U(length):
+                break
+            product = U(coins[row, cursor]) * (i + ONE)
+            if product & U(0xFFFF) >= skipped[i]:
+                j = product >> U(16)
+                result[row, i] = result[row, j]
+                result[row, j] = i
+                i += ONE
+        if i < U(length):
+            raise ValueError("too many coins were rejected: they are not uniform")
     return result
 
 

@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from schemes.arrays import Words
-from schemes.kernels.jit import Deferred, U, kernel
-from schemes.kernels.lanes import _intrinsic, aligned_zeros
+from schemes.kernels.jit import U, kernel
+from schemes.kernels.lanes import aligned_zeros, intrinsic
 
 WAYS = 8
 RATE = 21
@@ -80,37 +80,36 @@ def _vector_round(_typing: Any, state: Any, constant: Any) -> Any:
     return types.void(state, constant), generate
 
 
-keccak_round: Any = Deferred(_vector_round, _intrinsic)
+keccak_round = intrinsic(_vector_round, _plain_round)
 
 
 @kernel
 def sponge(outputs: Words, common: Words, own: Words, offset: int) -> None:
-    """Fill each column of `outputs` with the hash of one padded message.
+    """Fill each row of `outputs` with the hash of one padded message.
 
-    That message is `common`, plus the same column of `own` from word `offset` on. There is a
-    multiple of WAYS columns.
+    That message is `common`, plus the same row of `own` from word `offset` on.
     """
-    state = aligned_zeros(25, WAYS)
+    state, (count, size) = aligned_zeros(25, WAYS), outputs.shape
     absorbed = common.size // RATE
-    for first in range(0, own.shape[1], WAYS):
+    for first in range(0, count, WAYS):
+        ways = min(WAYS, count - first)
         for w in range(25):
             for way in range(WAYS):
                 state[w, way] = 0
-        # Blocks with a negative number go in, and the others come out.
-        for block in range(-absorbed, (outputs.shape[0] - 1) // RATE):
-            if block < 0:
-                start = (absorbed + block) * RATE
+        for block in range(absorbed + max(0, size - 1) // RATE):
+            if block < absorbed:
+                start = block * RATE
                 for w in range(RATE):
                     word = common[U(start + w)]
                     for way in range(WAYS):
                         state[w, way] ^= word
-                for w in range(max(start, offset), min(start + RATE, offset + own.shape[0])):
-                    for way in range(WAYS):
-                        state[U(w - start), way] ^= own[U(w - offset), U(first + way)]
+                for w in range(max(start, offset), min(start + RATE, offset + own.shape[1])):
+                    for way in range(ways):
+                        state[U(w - start), way] ^= own[U(first + way), U(w - offset)]
             for i in range(24):
                 keccak_round(state, ROUND_CONSTANTS[i])
-            if block >= -1:
-                start = (block + 1) * RATE
-                for w in range(min(RATE, outputs.shape[0] - start)):
-                    for way in range(WAYS):
-                        outputs[U(start + w), U(first + way)] = state[w, way]
+            if block >= absorbed - 1:
+                start = (block - absorbed + 1) * RATE
+                for way in range(ways):
+                    for w in range(min(RATE, size - start)):
+                        outputs[U(first + way), U(start + w)] = state[w, way]

@@ -36,43 +36,53 @@ def add_product(total: Words, left: Words, right: Words) -> None:
             add_combination(total[i], left[i], right)
         return
     for first in range(0, width, LANES):
-        _add_strip(total[:, first : first + LANES], left, right[:, first : first + LANES])
+        _add_strip(total, left, right, first)
 
 
 @kernel
-def _add_strip(total: Words, left: Words, right: Words) -> None:
-    """`work` holds eight tables, each of the sums of `step` rows, and below them the product."""
-    count, width = total.shape
-    step = 8 if count >= 256 else 4
-    size = 1 << step
+def _add_strip(total: Words, left: Words, right: Words, first: int) -> None:
+    """The words of each row from `first` on, up to LANES of them.
+
+    `work` holds eight tables, each of the sums of `step` rows, and below them the product.
+    """
+    count, width = total.shape[0], min(LANES, total.shape[1] - first)
+    step_log = 3 if count >= 256 else 2
+    step, size = 1 << step_log, 1 << (1 << step_log)
     work = aligned_zeros(8 * size + count, LANES)
     # The next eight words of each row of `left`: rows 2^ℓ bits apart would evict each other.
     near = np.zeros((8, count), np.int64)
     for start in range(0, right.shape[0], 8 * step):
         for row in range(min(8 * step, right.shape[0] - start)):
-            table, known = row // step * size, 1 << row % step
+            entry = U((row >> step_log) * size + (1 << (row & step - 1)))
             for w in range(width):
-                work[U(table + known), w] = right[U(start + row), w]
-            for old in range(table + 1, table + known):
-                sum_rows(work, old + known, (old, table + known))
+                work[entry, w] = right[U(start + row), U(first + w)]
+        for table in range(0, 8 * size, size):
+            for digit in range(1, step):
+                known = 1 << digit
+                for old in range(table + 1, table + known):
+                    sum_rows(work, old + known, (old, table + known), width)
         if start % 512 == 0:
             for i in range(count):
                 for w in range(min(8, left.shape[1] - (start >> 6))):
-                    near[w, i] = left[i, U((start >> 6) + w)]
+                    near[w, i] = np.int64(left[i, U((start >> 6) + w)])
         for i in range(count):
             bits, row = near[U(start >> 6 & 7), i] >> (start & 63), 8 * size + i
-            sum_rows(work, row, _with_entries(row, bits, step))
+            # As a constant, the usual step saves half of the instructions.
+            if step == 4:
+                sum_rows(work, row, _with_entries(row, bits, np.int64(4)), width)
+            else:
+                sum_rows(work, row, _with_entries(row, bits, step), width)
     for i in range(count):
         for w in range(width):
-            total[i, w] ^= work[U(8 * size + i), w]
+            total[i, U(first + w)] ^= work[U(8 * size + i), w]
 
 
 @kernel
-def _with_entries(row: int, bits: Integer, step: int) -> tuple[Integer, ...]:
+def _with_entries(row: int, bits: Integer, step: Integer) -> tuple[Integer, ...]:
     """`row`, and the entry that `step` bits choose in each of the eight tables."""
 
     def at(table: int) -> Integer:
-        return table << step | bits >> table * step & (1 << step) - 1
+        return (table << step) + (bits >> table * step & (1 << step) - 1)
 
     return row, at(0), at(1), at(2), at(3), at(4), at(5), at(6), at(7)
 

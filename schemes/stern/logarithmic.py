@@ -24,10 +24,17 @@ from schemes.point_function import PointFunction, words_widths
 from schemes.reader import strict_matrix
 from schemes.stern.fiat_shamir import FiatShamir
 from schemes.stern.proof import Proof, Records, Seeds, Statement
-from schemes.stern.protocol import Commitments, by_challenge
+from schemes.stern.protocol import CHALLENGES, Commitments, Transcript, by_challenge
 from schemes.stern.relation import Relation, Values, Witness
 from schemes.stern.shares import Share, SplitRelation
 from schemes.tape import Tape
+
+FIELDS = {
+    1: ("commitment", "mask_seed", "rho3", "point", "w"),
+    2: ("commitment", "permutation_seed", "rho3", "words", "z"),
+    3: ("commitment", "permutation_seed", "mask_seed", "words"),
+}
+"""What a round carries, by its challenge. `point` is b₁, and both w and z are permuted."""
 
 POINT = "point"
 """The name under which a batch of witnesses holds j, as a number, in the place of x and f."""
@@ -38,15 +45,8 @@ class LogArgument(FiatShamir):
     """H, the challenges, the seeds and their expansion are those of the paper's argument."""
 
     def record_fields(self, relation: Relation, params: Params, challenge: int) -> dict[str, int]:
-        parts, seed = SplitRelation(relation), params.seed_bytes
-        ell, masked = parts.index.ell, parts.masked
-        words = sum(words_widths(ell, seed))
-        rest = {
-            1: dict(mask_seed=seed, rho3=seed, point=byte_length(ell), w=masked.encoded_bytes),
-            2: dict(permutation_seed=seed, rho3=seed, words=words, z=masked.mask_bytes),
-            3: dict(permutation_seed=seed, mask_seed=seed, words=words),
-        }
-        return {"commitment": self.com(params).size, **rest[challenge]}
+        widths = self._widths(SplitRelation(relation), params)
+        return {name: widths[name] for name in FIELDS[challenge]}
 
     def witness_rows(self, statement: Statement, witness: Witness) -> Values:
         relation, rounds = statement.relation, statement.params.rounds
@@ -83,34 +83,59 @@ class LogArgument(FiatShamir):
             "words": words,
             "z": masked.pack(v ^ permuted_w),
         }
-        image = parts.image(masked.unpermute(phi, v), Share(function, 0, k0, words, b))
-        com = self.com(statement.params)
-        opened = self.openings(salt, rounds, known, image)
-        commitments = np.stack([com(i, opened[i]) for i in (1, 2, 3)], axis=1)
-        return CommittedKeys(self, statement, seeds, known, commitments)
+        r_x = Share(function, np.zeros_like(rounds), k0, words, b)
+        image, com = parts.image(masked.unpermute(phi, v), r_x), self.com(statement.params)
+        known["image"] = np.hstack([side.packed for side in image])
+        commitments = [com(i, self.opening(i, salt, rounds, known)) for i in (1, 2, 3)]
+        return CommittedKeys(self, statement, seeds, known, np.stack(commitments, axis=1))
 
-    def response(
-        self, relation: Relation, salt: bytes, rounds: Array, challenge: int, records: Records
-    ) -> Any:
-        parts, known = SplitRelation(relation), dict(records)
-        masked, function = parts.masked, self.point_function(parts.index.ell, salt, rounds)
-        if challenge == 1:
-            v, k0 = self.permuted_masks(masked, salt, rounds, records["mask_seed"])
-            w = masked.decode(records["w"])
-            known["z"] = masked.pack(v ^ w)
-            known["words"] = self.checked_words(function, k0, records)
-            return KeyResponse(self.openings(salt, rounds, known), parts, w)
-        b, phi = parts.split(
-            self.permutations(relation, salt, rounds, known["permutation_seed"])[0]
-        )
-        if challenge == 2:
-            z = masked.unpermute(phi, masked.unpack(records["z"]))
-            z_x = Share(function, 1, records["rho3"], records["words"], b)
-            opened = self.openings(salt, rounds, known, parts.residual(z, z_x))
-            return KeyResponse(opened, parts, z, z_x)
-        v, k0 = self.permuted_masks(masked, salt, rounds, records["mask_seed"])
-        r, r_x = masked.unpermute(phi, v), Share(function, 0, k0, records["words"], b)
-        return KeyResponse(self.openings(salt, rounds, known, parts.image(r, r_x)), parts, r, r_x)
+    def transcript(self, statement: Statement, proof: Proof) -> Transcript:
+        challenges = self.challenges(proof.digest, statement.params.rounds)
+        rebuilt, com = self.rebuild(statement, proof, challenges), self.com(statement.params)
+        commitments = np.stack([rebuilt.known["commitment"]] * 3, axis=1)
+        for i in CHALLENGES:
+            if len(rounds := np.flatnonzero(challenges != i)):
+                commitments[rounds, i - 1] = com(i, rebuilt.opening(i, rounds))
+        responses: Any = {
+            challenge: KeyResponse(rebuilt, challenge, rounds)
+            for challenge, rounds in by_challenge(challenges).items()
+        }
+        return Transcript(commitments, challenges, responses)
+
+    def rebuild(self, statement: Statement, proof: Proof, challenges: Array) -> Rebuilt:
+        """The verifier's work. Two challenges share each step, so their rounds go together."""
+        parts, salt, count = SplitRelation(statement.relation), proof.salt, len(challenges)
+        masked, ell = parts.masked, parts.index.ell
+        widths = self._widths(parts, statement.params)
+        known = {name: np.zeros((count, width), np.uint8) for name, width in widths.items()}
+        for challenge, rounds in by_challenge(challenges).items():
+            for name, field in proof.records[challenge].items():
+                known[name][rounds] = field
+        roots = known["rho3"].copy()
+
+        # Challenges 1 and 3 give v = φ(r) and k₀, where challenge 2 has sent φ(z) and k₁.
+        if len(rounds := np.flatnonzero((challenges == 1) | (challenges == 3))):
+            v, roots[rounds] = self.permuted_masks(masked, salt, rounds, known["mask_seed"][rounds])
+            known["z"][rounds] = masked.pack(v)
+
+        # Challenge 1 gives φ(w), and decoding it checks the weights.
+        if len(rounds := np.flatnonzero(challenges == 1)):
+            records, function = proof.records[1], self.point_function(ell, salt, rounds)
+            known["z"][rounds] ^= masked.pack(masked.decode(records["w"]))
+            known["words"][rounds] = self.checked_words(function, roots[rounds], records)
+
+        # Challenges 2 and 3 give φ, and with it z or r, whose image is in c₁.
+        if not len(rounds := np.flatnonzero(challenges > 1)):
+            return Rebuilt(self, parts, salt, known)
+        seeds, words = known["permutation_seed"][rounds], known["words"][rounds]
+        b, phi = parts.split(self.permutations(parts.whole, salt, rounds, seeds)[0])
+        values = masked.unpermute(phi, masked.unpack(known["z"][rounds]))
+        function, sides = self.point_function(ell, salt, rounds), 3 - challenges[rounds]
+        share = Share(function, sides, roots[rounds], words, b)
+        image = np.hstack([side.packed for side in parts.residual(values, share)])
+        known["image"] = np.zeros((count, image.shape[1]), np.uint8)
+        known["image"][rounds] = image
+        return Rebuilt(self, parts, salt, known, values, share)
 
     def point_function(self, ell: int, salt: bytes, rounds: Array) -> PointFunction:
         return PointFunction(ell, salt, rounds)
@@ -128,20 +153,25 @@ class LogArgument(FiatShamir):
         """What c₂ and c₃ take in: the very bytes, since some of them never touch a share."""
         return words
 
-    def openings(
-        self, salt: bytes, rounds: Array, known: Records, image: list[Matrix] | None = None
-    ) -> dict[int, Opening]:
-        """The contents of each commitment whose seed is known."""
+    def opening(self, position: int, salt: bytes, rounds: Array, known: Records) -> Opening:
+        """The contents of c₁, c₂ or c₃ in some rounds. `known` has a row for every round."""
         salts = table(salt * len(rounds), len(rounds), len(salt))
         tag = [salts, rounds.astype("<u2")[:, None].view(np.uint8)]
-        words, opened = self.bound_words(known["words"]), {}
-        if image is not None:
-            opened[1] = [*tag, known["permutation_seed"], *(side.packed for side in image)]
-        if "mask_seed" in known:
-            opened[2] = [*tag, known["mask_seed"], words]
-        if "rho3" in known:
-            opened[3] = [*tag, known["rho3"], words, known["z"]]
-        return opened
+        if position == 1:
+            return [*tag, known["permutation_seed"][rounds], known["image"][rounds]]
+        words = self.bound_words(known["words"][rounds])
+        if position == 2:
+            return [*tag, known["mask_seed"][rounds], words]
+        return [*tag, known["rho3"][rounds], words, known["z"][rounds]]
+
+    def _widths(self, parts: SplitRelation, params: Params) -> dict[str, int]:
+        return dict.fromkeys(("permutation_seed", "mask_seed", "rho3"), params.seed_bytes) | {
+            "commitment": self.com(params).size,
+            "point": byte_length(parts.index.ell),
+            "words": sum(words_widths(parts.index.ell, params.seed_bytes)),
+            "w": parts.masked.encoded_bytes,
+            "z": parts.masked.mask_bytes,
+        }
 
 
 @attrs.frozen(eq=False, repr=False)
@@ -159,11 +189,10 @@ class CommittedKeys:
         return Proof(self.seeds.salt, digest, records)
 
     def opening_on_2(self, rounds: Array) -> Opening:
-        relation, records = self.statement.relation, self._records(2, rounds)
-        response: KeyResponse = self.argument.response(
-            relation, self.seeds.salt, rounds, 2, records
-        )
-        return response.opened[1]
+        challenges = np.zeros(len(self.commitments), np.uint8)  # The other rounds get none.
+        challenges[rounds] = 2
+        rebuilt = self.argument.rebuild(self.statement, self.answer(b"", challenges), challenges)
+        return rebuilt.opening(1, rounds)
 
     def _records(self, challenge: int, rounds: Array) -> Records:
         known = {**self.known, "commitment": self.commitments[:, challenge - 1]}
@@ -174,27 +203,43 @@ class CommittedKeys:
 
 
 @attrs.frozen(eq=False, repr=False)
-class KeyResponse:
-    """The rounds that got one challenge, as the verifier has rebuilt them."""
+class Rebuilt:
+    """What the verifier has learnt. `values` and `share` are z or r, for challenges 2 and 3."""
 
-    opened: dict[int, Opening]
+    argument: LogArgument
     parts: SplitRelation
-    masked: Values
-    """φ(w) on challenge 1, z on 2, and r on 3, without x and f."""
+    salt: bytes
+    known: Records
+    values: Values | None = None
     share: Share | None = None
 
+    def opening(self, position: int, rounds: Array) -> Opening:
+        return self.argument.opening(position, self.salt, rounds, self.known)
+
+
+@attrs.frozen(eq=False, repr=False)
+class KeyResponse:
+    """The rounds that got one challenge, as Lemma 4 reads them."""
+
+    rebuilt: Rebuilt
+    challenge: int
+    rounds: Array
+
     def openings(self, relation: Relation) -> dict[int, Opening]:
-        return self.opened
+        return {i: self.rebuilt.opening(i, self.rounds) for i in CHALLENGES if i != self.challenge}
 
     def rows(self, rounds: Array) -> KeyResponse:
-        opened = {i: [select(field, rounds) for field in self.opened[i]] for i in self.opened}
-        share = self.share.rows(rounds) if self.share else None
-        return KeyResponse(opened, self.parts, self.masked.rows(rounds), share)
+        return attrs.evolve(self, rounds=self.rounds[rounds])
 
     @property
     def values(self) -> Values:
-        """The vectors of the figure's response. This writes x out, in N bits a round."""
-        return self.parts.join(self.masked, self.share) if self.share else self.masked
+        """The figure's w (without x and f), z or y. The last two have x written out in N bits."""
+        parts, values, share = self.rebuilt.parts, self.rebuilt.values, self.rebuilt.share
+        if self.challenge == 1:
+            return parts.masked.decode(self.rebuilt.known["w"][self.rounds])
+        assert values and share
+        places = np.searchsorted(share.function.rounds, self.rounds)
+        return parts.join(values.rows(places), share.rows(places))
 
     w = z = y = values
 

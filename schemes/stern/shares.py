@@ -23,24 +23,24 @@ from schemes.stern.relation import Equation, Permutations, Relation, Values
 
 @attrs.frozen(eq=False, repr=False)
 class Share:
-    """r_x (side 0) or z_x (side 1) of some rounds, in short form."""
+    """r_x (side 0) or z_x (side 1) of each round, in short form."""
 
     function: PointFunction
-    side: int
+    sides: Array
     roots: Table
     words: Table
     pads: Array
 
     def tiles(self) -> Iterator[Matrix]:
-        return self.function.tiles(self.side, self.roots, self.words, self.pads)
+        return self.function.tiles(self.sides, self.roots, self.words, self.pads)
 
     def whole(self) -> Matrix:
-        return self.function.share(self.side, self.roots, self.words, self.pads)
+        return self.function.share(self.sides, self.roots, self.words, self.pads)
 
     def rows(self, rounds: Array) -> Share:
         function = attrs.evolve(self.function, rounds=self.function.rounds[rounds])
-        roots, words, pads = (select(a, rounds) for a in (self.roots, self.words, self.pads))
-        return Share(function, self.side, roots, words, pads)
+        arrays = (self.sides, self.roots, self.words, self.pads)
+        return Share(function, *(select(array, rounds) for array in arrays))
 
 
 @attrs.frozen(eq=False, slots=False)
@@ -81,8 +81,11 @@ class SplitRelation:
         return sides
 
     def residual(self, masked: Values, share: Share) -> list[Matrix]:
-        sides = zip(self.image(masked, share), self.whole.equations, strict=True)
-        return [side ^ equation.target for side, equation in sides]
+        """M(r) in the rounds of side 0, and M(z) plus the target in those of side 1."""
+        sides = self.image(masked, share)
+        for side, equation in zip(sides, self.whole.equations, strict=True):
+            side.words[share.sides == 1] ^= equation.target.words
+        return sides
 
     def join(self, masked: Values, share: Share) -> Values:
         """All the variables, with x written out."""

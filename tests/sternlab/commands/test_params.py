@@ -77,7 +77,7 @@ def test_sizes_are_given_for_every_scheme_or_for_one(command):
     assert list(assess("paper80").sizes) == ["cpa", "cca", "cpa-log", "cca-log"]
     status, out, _ = command("paper80", "--scheme", "cca-log", "--algorithms", "none")
     lines = [" ".join(line.split()) for line in out.splitlines()]
-    assert status == 0 and "Sizes CCA-LOG" in lines and "mean signature, ours 56.8 KB" in lines
+    assert status == 0 and "Sizes CCA-LOG" in lines and "mean signature, ours 56.78 KB" in lines
     assert "did you mean 'cca-log'" in command("--scheme", "ccalog")[2]
 
 
