@@ -101,7 +101,7 @@ def read_version_and_kind(reader: Reader) -> tuple[int, Kind]:
     return version, Kind(kind)
 
 
-def read_setup(reader: Reader, version: int | None = None) -> Setup:
+def read_setup(reader: Reader, version: int) -> Setup:
     """What follows the kind, in all but a proof."""
     scheme, *values, members = _FIELDS.unpack(reader.take(_FIELDS.size))
     logarithmic = scheme in (3, 4) and version != FORMAT_VERSION
@@ -110,7 +110,7 @@ def read_setup(reader: Reader, version: int | None = None) -> Setup:
         setup = Setup(scheme - 2 if logarithmic else scheme, params, members, logarithmic)
     except ValueError as error:
         raise FormatError(f"the header is corrupted: {error}") from None
-    if version and version > setup.format_version:
+    if version > setup.format_version:
         raise _too_new(version, setup.format_version, f" for the {setup.scheme} scheme")
     return setup
 

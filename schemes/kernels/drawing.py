@@ -26,11 +26,11 @@ def below(bound: int, coins: Array, row: int, cursor: Integer) -> tuple[int, Int
 def shuffle(coins: Array, length: int) -> Array:
     """The inside-out Fisher–Yates shuffle, once for each row of coins."""
     result, skipped = np.zeros((coins.shape[0], length), np.uint16), np.zeros(length, np.uint16)
-    for i in range(length):
-        skipped[i] = 0x10000 % (i + 1)
+    for bound in range(1, length + 1):
+        skipped[bound - 1] = 0x10000 % bound
     for row in range(coins.shape[0]):
         i = ONE
-        # This is `below` written out, which makes it twice as fast.
+        # This is `below` written out, with the remainders in a table.
         for cursor in range(coins.shape[1]):
             if i >= U(length):
                 break
