@@ -12,13 +12,12 @@ from schemes import (
     Params,
     Tape,
     Vector,
-    cca,
-    cpa,
     identification,
     load_key,
     mceliece,
     nizk,
 )
+from schemes.catalogue import SCHEMES
 from schemes.header import Kind, read_header
 from schemes.keys import key_size
 from schemes.reader import Reader
@@ -28,7 +27,10 @@ from sternlab.parameters.params_file import parse_params
 
 FIXTURES = Path(__file__).parents[1] / "fixtures" / "format-1"
 MESSAGE = (FIXTURES / "message").read_bytes()
-SCHEMES = {"cpa": cpa, "cca": cca}
+FOLDERS = {
+    name: FIXTURES.with_name("format-2" if scheme.logarithmic else "format-1") / name
+    for name, scheme in SCHEMES.items()
+}
 
 
 def key(data):
@@ -61,7 +63,7 @@ def header(data):
     except FormatError:
         return
     p, scheme = setup.params, SCHEMES[setup.scheme]
-    if max(p.n, p.m, p.rounds, setup.members) <= 300:
+    if max(p.n, p.m, p.rounds) <= 300 and setup.members <= 2048:
         gpk, gmsk, gsk = scheme.keygen(setup.members, p, Tape(data))
         signed = scheme.sign(gpk, gsk[-1], b"", Tape(data))
         keys = gpk.to_bytes(), gmsk.to_bytes()
@@ -102,8 +104,8 @@ def parameters(data):
 
 def examples():
     """For each target, valid inputs to start from."""
-    keys = [path for name in SCHEMES for path in (FIXTURES / name).rglob("*.*")]
-    signatures = [FIXTURES / name / "signature" for name in SCHEMES]
+    keys = [path for name in SCHEMES for path in FOLDERS[name].rglob("*.*")]
+    signatures = [FOLDERS[name] / "signature" for name in SCHEMES]
     texts = [FIXTURES / "armored" / name for name in ("issuer.key", "group.pub", "signature")]
     files = {
         key: keys,
@@ -125,7 +127,7 @@ TARGETS = [key, resealed_key, header, signature, proof, file, armored, parameter
 @cache
 def _group(name):
     gpk, gmsk, genuine = (
-        (FIXTURES / name / file).read_bytes() for file in ("group.pub", "manager.key", "signature")
+        (FOLDERS[name] / file).read_bytes() for file in ("group.pub", "manager.key", "signature")
     )
     return load_key(gpk), load_key(gmsk), genuine
 

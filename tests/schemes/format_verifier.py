@@ -10,7 +10,7 @@ import hashlib
 import re
 from collections import namedtuple
 
-Header = namedtuple("Header", "kind C n k t m r omega rounds seed_bits commit_bits N")
+Header = namedtuple("Header", "kind scheme n k t m r omega rounds seed_bits commit_bits N")
 Group = namedtuple("Group", "header raw_header digest G H Y")
 
 
@@ -238,15 +238,15 @@ def read_key(data, kind):
     """The header, and the body for the caller to read."""
     require(sha256(data[:-32]) == data[-32:])
     body = Bytes(data[:-32])
-    require(body.take(9) == b"sternlab\x01")
-    header = Header(*(body.number(size) for size in [1, 1, *[2] * 9, 4]))
-    require(header.kind == kind)
+    require(body.take(8) == b"sternlab")
+    version, header = body.number(1), Header(*(body.number(s) for s in [1, 1, *[2] * 9, 4]))
+    require(header.kind == kind and (version, header.scheme) in [(1, 1), (1, 2), (2, 3), (2, 4)])
     return header, body
 
 
 def read_group(data):
     p, body = read_key(data, 1)
-    G = [body.matrix(p.k, p.n) for _ in range(p.C)]
+    G = [body.matrix(p.k, p.n) for _ in range(2 - p.scheme % 2)]
     H, Y = body.matrix(p.r, p.m), body.matrix(2 ** (p.N - 1).bit_length(), p.r)
     require(body.rest == b"")
     return Group(p, data[:33], data[-32:], G, H, Y)
@@ -255,7 +255,7 @@ def read_group(data):
 def check_signature(group, message, signature):
     p, data, ell = group.header, Bytes(signature), (group.header.N - 1).bit_length()
     require(data.take(33) == group.raw_header[:9] + b"\x05" + group.raw_header[10:])
-    ciphertexts = data.matrix(p.C, p.n)
+    ciphertexts = data.matrix(len(group.G), p.n)
     blocks = [Weight(p.m, p.omega), Index(ell, "xf")]
     equations = [({0: transpose(group.H, p.m), 1: group.Y}, 0, p.r)]
     for a, (G, c) in enumerate(zip(group.G, ciphertexts, strict=True)):

@@ -38,6 +38,18 @@ def test_any_length_of_seed_works(seed_bits):
     assert cpa_log.open(gpk, gmsk, b"", cpa_log.sign(gpk, gsk[77], b"", Tape(2))) == 77
 
 
+def test_keygen_refuses_a_public_key_that_would_not_fit():
+    with pytest.raises(BadInput, match="the limit is 4 GiB"):
+        cca_log.keygen(2**24, TOY.replace(m=16384, r=16000))
+
+
+@pytest.mark.parametrize("rounds", [1, 2])
+def test_a_challenge_need_not_occur(rounds):
+    gpk, _, gsk = cpa_log.keygen(513, TOY.replace(rounds=rounds), Tape(2))
+    for i in range(30):
+        assert cpa_log.verify(gpk, b"", cpa_log.sign(gpk, gsk[i], b"", Tape(i)))
+
+
 def test_the_scheme_is_a_property_of_the_group():
     gpk, _, gsk = cca_log.keygen(4, TOY, Tape(3))
     with pytest.raises(BadInput, match="uses the cca-log scheme, not cca"):
@@ -60,20 +72,6 @@ def test_the_formula_gives_the_length(name):
 def test_the_mean_size_at_paper80(ell, kilobytes):
     setup = cca_log.SCHEME.group_setup("paper80", 2**ell)
     assert formulas.signature_bits(setup) / 8000 <= kilobytes
-
-
-@pytest.mark.parametrize(("name", "members"), [("cpa-log", 3), ("cca-log", TREE)])
-def test_every_changed_bit_and_every_cut_is_refused(name, members):
-    """With three rounds, a changed digest keeps the challenges often, and must still fail."""
-    scheme = scheme_named(name)
-    gpk, _, gsk = scheme.keygen(members, TOY.replace(rounds=3, seed_bits=64), Tape(5))
-    signatures = (scheme.sign(gpk, gsk[1], b"", Tape(i)) for i in range(200))
-    signature = next(s for s in signatures if len(scheme.decode(gpk, s)[1].records) == 3)
-    number, length = int.from_bytes(signature, "little"), len(signature)
-    flips = [(number ^ 1 << bit).to_bytes(length, "little") for bit in range(8 * length)]
-    cuts = [signature[:end] for end in range(length)]
-    assert scheme.verify(gpk, b"", signature)
-    assert not any(scheme.verify(gpk, b"", s) for s in [*flips, *cuts, signature + b"\0"])
 
 
 def test_a_member_cannot_encrypt_another_index():

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from schemes import Params, Tape, cca, cpa
+from schemes import Params, Tape, cca, cca_log, cpa, cpa_log
 from schemes.group import GroupSignature
 from schemes.header import HEADER_BYTES
 from tests.fuzz import targets
@@ -15,9 +15,9 @@ SMALL = Params.named("toy").replace(n=29, t=3, m=27, r=9, omega=4, rounds=4)
 SMALL = SMALL.replace(seed_bits=16, commit_bits=61)
 
 
-def signed(scheme):
+def signed(scheme, members=5):
     """A signature with a record for each of the three challenges."""
-    gpk, gmsk, gsk = scheme.keygen(5, SMALL, tape := Tape(1))
+    gpk, gmsk, gsk = scheme.keygen(members, SMALL, tape := Tape(1))
     while True:
         signature = scheme.sign(gpk, gsk[4], b"m", tape)
         if len(scheme.decode(gpk, signature)[1].records) == 3:
@@ -38,9 +38,13 @@ def extensions(data):
 
 
 @pytest.mark.parametrize("change", [flips, cuts, extensions])
-@pytest.mark.parametrize("scheme", [cpa.SCHEME, cca.SCHEME], ids=["cpa", "cca"])
-def test_no_changed_signature_verifies(scheme, change):
-    gpk, gmsk, signature = signed(scheme)
+@pytest.mark.parametrize(
+    ("scheme", "members"),
+    [(cpa.SCHEME, 5), (cca.SCHEME, 5), (cpa_log.SCHEME, 5), (cca_log.SCHEME, 1025)],
+    ids=["cpa", "cca", "cpa-log with one leaf", "cca-log with a tree"],
+)
+def test_no_changed_signature_verifies(scheme, members, change):
+    gpk, gmsk, signature = signed(scheme, members)
     assert scheme.open(gpk, gmsk, b"m", signature) == 4
     assert not any(scheme.verify(gpk, b"m", changed) for changed in change(signature))
     for changed in list(change(signature))[::16]:
