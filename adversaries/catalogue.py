@@ -10,6 +10,7 @@ import attrs
 
 from adversaries import anonymity, awkward, traceability
 from adversaries import predictions as rate
+from adversaries.group import learning, lying, mauling
 from games.group.setting import Setting
 
 Prediction = Callable[[Setting, int], float | None]
@@ -17,6 +18,7 @@ Prediction = Callable[[Setting, int], float | None]
 BOTH = ("cpa-anonymity", "cca-anonymity")
 CCA = ("cca-anonymity",)
 TRACE = ("traceability",)
+ANY_DECISION_GAME = "any game with a hidden bit"
 
 
 @attrs.frozen
@@ -24,7 +26,7 @@ class Adversary:
     name: str
     games: tuple[str, ...]
     function: Callable[..., Any]
-    on_the_real_scheme: Prediction
+    on_the_real_scheme: Prediction | None = None
     on_flaws: Mapping[str, Prediction] = attrs.Factory(dict)
     needs_two_ciphertexts: bool = False
 
@@ -37,11 +39,21 @@ class Adversary:
         parameter = inspect.signature(self.function).parameters.get("budget")
         return parameter.default if parameter else None
 
-    def predict(self, setting: Setting, budget: int | None) -> float | None:
+    def unmet_need(self, setting: Any) -> str | None:
+        if self.needs_two_ciphertexts and getattr(setting.build(), "ciphertexts", 0) != 2:
+            return "two ciphertexts, which only the cca schemes have"
+        return None
+
+    def predict(self, setting: Any, budget: int | None) -> float | None:
         prediction: Prediction | None = self.on_the_real_scheme
-        if setting.flaw is not None:
+        if getattr(setting, "flaw", None) is not None:
             prediction = self.on_flaws.get(setting.flaw_name or "")
         return prediction(setting, budget or self.default_budget or 0) if prediction else None
+
+
+def coin_toss(game: Any) -> int:
+    """Ask nothing, and toss a coin."""
+    return game.tape.bit()
 
 
 def _flaky(setting: Setting, budget: int) -> float:
@@ -64,6 +76,7 @@ _LEE_BRICKELL, _PRANGE = (partial(rate.decoding_a_ciphertext, p) for p in (1, 0)
 
 ADVERSARIES = [
     Adversary("guess", BOTH, anonymity.guess, rate.blind),
+    Adversary("guess", (ANY_DECISION_GAME,), coin_toss, rate.blind),
     Adversary("explorer", BOTH, anonymity.explorer, rate.blind),
     Adversary("decoder", BOTH, anonymity.decoder, _LEE_BRICKELL),
     Adversary("decoder-2", BOTH, anonymity.second_decoder, _LEE_BRICKELL, {}, True),
@@ -89,6 +102,10 @@ ADVERSARIES = [
         rate.guessing_a_seed,
         dict.fromkeys(["unsalted-seeds", "short-salted-seeds"], rate.guessing_a_seed),
     ),
+    Adversary("editor", CCA, mauling.editor, rate.blind),
+    Adversary("learner", BOTH, learning.learner, rate.blind),
+    Adversary("message-editor", TRACE, mauling.message_editor, rate.never),
+    Adversary("liar", TRACE, lying.liar),
     Adversary("decoder", TRACE, traceability.decoder, partial(rate.decoding_a_key, 1)),
     Adversary("deep-decoder", TRACE, traceability.deep_decoder, partial(rate.decoding_a_key, 2)),
     Adversary("prange", TRACE, traceability.prange, partial(rate.decoding_a_key, 0)),

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import difflib
+import inspect
 import operator
 import sys
 import traceback
@@ -13,7 +14,7 @@ from types import FrameType
 from typing import Any, Self
 
 PACKAGES = {"adversaries", "extractors", "games", "schemes", "simulators", "sternlab"}
-_NOT_THE_USERS = {*PACKAGES, *sys.stdlib_module_names, "numba", "numpy"}
+_NOT_THE_USERS = {*PACKAGES, *sys.stdlib_module_names, "attr", "attrs", "numba", "numpy"}
 
 
 class BadInput(ValueError):
@@ -50,6 +51,8 @@ class Stop(BadInput):
     @classmethod
     def because_of(cls, error: BaseException, heading: str) -> Self:
         """Names the error, and the last line of the user's own code that it passed through."""
+        if isinstance(error, MemoryError):  # That is the machine's failure, and nobody's mistake.
+            raise error
         place = users_line(traceback.walk_tb(error.__traceback__))
         stop = cls(f"{heading} ({type(error).__name__}: {error}{place})")
         stop.details = "".join(traceback.format_exception(error))
@@ -83,8 +86,24 @@ def users_line(frames: Iterable[tuple[FrameType, int]]) -> str:
         f", at {Path(frame.f_code.co_filename).name}, line {line}"
         for frame, line in frames
         if frame.f_globals.get("__name__", "").partition(".")[0] not in _NOT_THE_USERS
+        and not frame.f_code.co_filename.startswith("<attrs")
     ]
     return places[-1] if places else ""
+
+
+def calling_line() -> str:
+    """The user's line that is running now."""
+    return users_line(reversed(list(traceback.walk_stack(sys._getframe()))))
+
+
+def definition_line(thing: Any) -> str:
+    """The user's line that defines a class or a function, if it can be found."""
+    if str(getattr(thing, "__module__", "")).partition(".")[0] in _NOT_THE_USERS:
+        return ""
+    members = vars(thing).values() if isinstance(thing, type) else [thing]
+    for code in (member.__code__ for member in members if inspect.isfunction(member)):
+        return f", at {Path(code.co_filename).name}, line {code.co_firstlineno}"
+    return ""
 
 
 def unknown(kind: str, name: object, known: Iterable[str]) -> BadInput:

@@ -13,7 +13,7 @@ _HOMES = {
     "check_flaw": "sternlab.commands.audit",
     "check_protocol": "sternlab.commands.check_protocol",
     "explain": "sternlab.commands.explain",
-    "hybrids": "sternlab.commands.run",
+    "hybrids": "sternlab.commands.hybrids",
     "inspect": "sternlab.commands.inspect",
     "issue": "sternlab.commands.issue",
     "keygen": "sternlab.commands.keygen",
@@ -21,7 +21,7 @@ _HOMES = {
     "load_params": "sternlab.parameters.params_file",
     "mark": "sternlab.exercises.marking",
     "open": "sternlab.commands.open",
-    "reduce": "sternlab.commands.run",
+    "reduce": "sternlab.commands.reduce",
     "run": "sternlab.commands.run",
     "show": "sternlab.commands.show",
     "sign": "sternlab.commands.sign",
@@ -59,13 +59,15 @@ if TYPE_CHECKING:  # A type checker sees the same names, and no `__getattr__` to
     from sternlab.commands.check import check
     from sternlab.commands.check_protocol import check_protocol
     from sternlab.commands.explain import explain, listing
+    from sternlab.commands.hybrids import hybrids
     from sternlab.commands.inspect import inspect
     from sternlab.commands.issue import issue
     from sternlab.commands.keygen import keygen
     from sternlab.commands.open import open
     from sternlab.commands.params import assess_params
+    from sternlab.commands.reduce import reduce
     from sternlab.commands.report import write_report
-    from sternlab.commands.run import hybrids, reduce, run
+    from sternlab.commands.run import run
     from sternlab.commands.show import show
     from sternlab.commands.sign import sign
     from sternlab.commands.sweep import sweep

@@ -28,7 +28,7 @@ def rows(title: str, measured: Mapping[str, Interval], theory: Mapping[str, floa
     for label, x in theory.items():
         colour, style = _PREDICTED if label == "predicted" else _REFERENCE
         axes.axvline(x, color=colour, linestyle=style, label=label, zorder=1)
-    axes.set_yticks(range(len(measured)), list(measured))
+    axes.set_yticks(range(len(measured)), list(map(printable, measured)), parse_math=False)
     axes.set(xlim=(-0.03, 1.03), ylim=(len(measured) - 0.5, -0.5))
     return _with_legend(figure, axes)
 
@@ -36,7 +36,7 @@ def rows(title: str, measured: Mapping[str, Interval], theory: Mapping[str, floa
 def curves(
     title: str,
     axis_labels: tuple[str, str],
-    x: Sequence[int] | Sequence[str],
+    x: Sequence[float] | Sequence[str],
     measured: Mapping[str, Sequence[Interval]],
     *,
     predicted: Sequence[float | None] = (),
@@ -45,7 +45,7 @@ def curves(
     """Probabilities against increasing numbers, or along named games, some hops of them shaded."""
     figure, axes = _canvas(title, 3.4)
     names = [name for name in x if isinstance(name, str)]
-    places = list(range(len(x))) if names else [int(number) for number in x]
+    places = [float(number) for number in (range(len(x)) if names else x)]
     if known := [(p, y) for p, y in zip(places, predicted, strict=False) if y is not None]:
         axes.plot(*zip(*known, strict=True), color=_PREDICTED[0], label="predicted")
     for i, (label, values) in enumerate(measured.items()):
@@ -60,9 +60,9 @@ def curves(
         left, right = map(names.index, hop)
         axes.axvspan(left, right, facecolor=_SHADE, edgecolor="white", label=label, zorder=0)
     if names:
-        axes.set_xticks(places, names)
+        axes.set_xticks(places, [printable(name) for name in names], parse_math=False)
     else:
-        axes.locator_params(axis="x", integer=True)
+        axes.locator_params(axis="x", integer=all(place.is_integer() for place in places))
     axes.set(xlabel=axis_labels[0], ylabel=axis_labels[1], ylim=(-0.03, 1.03))
     return _with_legend(figure, axes)
 

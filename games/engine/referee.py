@@ -1,4 +1,4 @@
-"""The referee, who stands between a challenger and an adversary.
+"""The referee, who stands between a game and an adversary.
 
 It keeps honest mistakes from passing as results. It is not a sandbox: an adversary runs in this
 process, and can reach anything by inspecting stack frames or modules.
@@ -6,58 +6,37 @@ process, and can reach anything by inspecting stack frames or modules.
 
 from __future__ import annotations
 
+import copy
 import itertools
-import operator
 import pickle
 from collections.abc import Callable
 from typing import Any, NoReturn, TypeVar
 
-import numpy as np
-
-from schemes.errors import RuleViolation, Stop
+from games.engine.oracles import Signature
+from games.engine.views import PLAIN, View, brief, snapshot
+from schemes.errors import Abort, GameError, RuleViolation, Stop
 
 Value = TypeVar("Value")
-View = list[tuple[str, object]]
-"""Everything that the adversary was told, in order."""
-
-
-def require(holds: bool, rule: str, offence: str) -> None:
-    if not holds:
-        raise RuleViolation(f"rule broken: {rule} ({offence})")
-
-
-def as_index(value: Any, members: int) -> int:
-    is_integer = isinstance(value, int | np.integer) and not isinstance(value, bool)
-    rule = f"an index is an integer from 0 to {members - 1}"
-    require(is_integer and 0 <= value < members, rule, f"got {value!r:.40}")
-    return operator.index(value)
-
-
-def as_bytes(value: Any, what: str) -> bytes:
-    """A copy, so that a bytearray cannot be changed after the challenger has noted it."""
-    is_bytes = isinstance(value, bytes | bytearray | memoryview)
-    require(is_bytes, f"a {what} is bytes", f"got {type(value).__name__}")
-    return bytes(memoryview(value))
-
-
-def as_bit(value: Any) -> int:
-    is_integer = isinstance(value, int | np.integer | np.bool_)
-    require(is_integer and value in (0, 1), "the guess is a bit, 0 or 1", f"got {value!r:.40}")
-    return int(value)
-
-
-def copied(value: Value) -> Value:
-    """A copy that shares nothing with the challenger's."""
-    copy: Value = pickle.loads(pickle.dumps(value, pickle.HIGHEST_PROTOCOL))
-    return copy
-
 
 _OPEN_ORACLES: dict[int, Callable[..., Any]] = {}
 _TICKETS = itertools.count()
 
 
+def copied(value: Value) -> Value:
+    """A copy that shares nothing with the original, if the value can be copied at all."""
+    if type(value) in PLAIN:
+        return value
+    try:
+        return pickle.loads(pickle.dumps(value, pickle.HIGHEST_PROTOCOL))
+    except Exception:  # Pickling is the quicker, but takes no local classes.
+        try:
+            return copy.deepcopy(value)
+        except Exception:
+            return value
+
+
 class Sealed:
-    """An oracle as the adversary holds it: a ticket, with no reference to the challenger."""
+    """An oracle as the adversary holds it: a ticket, with no reference to the game."""
 
     __slots__ = ("_ticket",)
 
@@ -74,55 +53,81 @@ class Sealed:
         return "<oracle>"
 
 
-class _Halt(BaseException):
+class Halt(BaseException):
     """Unwinds the adversary. `except Exception` misses it, and catching it changes nothing."""
 
 
 class Referee:
-    def __init__(self, max_queries: int) -> None:
-        self.view: View = []
-        self._max_queries, self._queries = max_queries, 0
-        self._tickets: list[int] = []
-        self._stop: Stop | None = None
+    """`verdict` is what ended the trial early, if anything did."""
 
-    def seal(self, name: str, oracle: Callable[..., Any]) -> Sealed:
+    def __init__(self, game: str, max_queries: int, *, record: bool) -> None:
+        self.view: View = []
+        self.queries: list[object] = []
+        self.verdict: Stop | Abort | None = None
+        self._game, self._record = game, record
+        self._max_queries, self._spent = max_queries, 0
+        self._tickets: list[int] = []
+
+    def tell(self, name: str, value: Value) -> Value:
+        """The adversary's own copy of the value, which goes into its view."""
+        if self._record:
+            self.view.append((name, snapshot(value)))
+        return copied(value)
+
+    def seal(self, signature: Signature, oracle: Callable[..., Any]) -> Sealed:
         """The oracle, counted against the query budget and with its answers noted in the view."""
 
-        def refereed(*arguments: Any, **keywords: Any) -> Any:
-            self._queries += 1
+        def refereed(*given: Any, **named: Any) -> Any:
             try:
-                if self._queries > self._max_queries:
-                    rule = f"the query budget is {self._max_queries}"
-                    require(False, rule, f"spent before this call of {name}")
-                answer = oracle(*arguments, **keywords)
-            except Stop as stop:
-                self._halt(stop)
-            except Exception as error:
-                self._halt(
-                    RuleViolation.because_of(error, f"rule broken: a call of {name} must succeed")
-                )
-            self.view.append((name, answer))
-            return answer
+                self._count(signature.name)
+                arguments, keywords = signature.checked(given, named)
+            except RuleViolation as violation:
+                self._halt(violation)
+            if self._record:
+                self.queries.append(snapshot([*arguments, *keywords.values()]))
+            try:
+                answer = oracle(*map(copied, arguments), **copied(keywords) if keywords else {})
+            except RuleViolation as violation:
+                call = f"{signature.name}({', '.join(map(brief, [*given, *named.values()]))})"
+                violation.args = (f"{violation.args[0]}, in the call {call}",)
+                self._halt(violation)
+            except (Stop, Abort) as verdict:
+                self._halt(verdict)
+            except (Exception, SystemExit) as error:
+                heading = f"the oracle {signature.name} of the game {self._game} crashed"
+                self._halt(GameError.because_of(error, heading))
+            return self.tell(signature.name, answer)
 
         self._tickets.append(ticket := next(_TICKETS))
         _OPEN_ORACLES[ticket] = refereed
         return Sealed(ticket)
 
-    def play(self, adversary: Callable[[Any], Any], game: object) -> Any:
+    def run(self, adversary: Callable[[Any], Any], interface: object) -> Any:
+        """The adversary's output, which counts only if there is no `verdict`."""
         try:
-            output = adversary(game)
-        except _Halt:
-            pass
+            return adversary(interface)
+        except Halt:
+            if self.verdict is None:  # It comes from a game that this one is played inside of.
+                raise
+        except (Stop, Abort) as verdict:
+            self.verdict = self.verdict or verdict
         except (Exception, SystemExit) as error:
             rule = "rule broken: the adversary must not raise"
-            self._stop = self._stop or RuleViolation.because_of(error, rule)
-        finally:
-            for ticket in self._tickets:
-                del _OPEN_ORACLES[ticket]
-        if self._stop:
-            raise self._stop
-        return output
+            self.verdict = self.verdict or RuleViolation.because_of(error, rule)
+        return None
 
-    def _halt(self, stop: Stop) -> NoReturn:
-        self._stop = self._stop or stop
-        raise _Halt from None
+    def close(self) -> None:
+        while self._tickets:
+            del _OPEN_ORACLES[self._tickets.pop()]
+
+    def _count(self, name: str) -> None:
+        if self.verdict:
+            raise Halt
+        self._spent += 1
+        if self._spent > self._max_queries:
+            budget = f"the query budget is {self._max_queries}"
+            raise RuleViolation(f"rule broken: {budget} (spent before this call of {name})")
+
+    def _halt(self, verdict: Stop | Abort) -> NoReturn:
+        self.verdict = self.verdict or verdict
+        raise Halt from None

@@ -14,27 +14,18 @@ from typing import TYPE_CHECKING, Any
 import attrs
 
 from games.engine.players import Player
+from games.engine.running.tally import Tally
 from games.engine.version import VERSION
-from games.group.setting import Setting
-from schemes.errors import BadInput
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 WIDTH = 100
 RESULT_FORMAT = 1
-CONFIDENCE = 0.99
 
 
 def given_or_random(seed: int | None) -> int:
     return secrets.randbits(48) if seed is None else int(seed)
-
-
-def check_confidence(confidence: float) -> float:
-    """Returns alpha."""
-    if not 0 < confidence < 1:
-        raise BadInput(f"the confidence lies between 0 and 1, such as 0.99, not {confidence}")
-    return 1 - confidence
 
 
 def printable(text: str) -> str:
@@ -140,7 +131,29 @@ class AttackResult(Result):
     """A result about one adversary in one setting."""
 
     adversary: Player
-    setting: Setting
+    setting: Any
+
+    @property
+    def players(self) -> str:
+        setting = str(self.setting)
+        if self.setting.to_json()["scheme"]:
+            return f"{self.adversary} against {setting}"
+        return f"{self.adversary}, with {setting}" if setting else str(self.adversary)
 
     def to_json(self) -> dict[str, Any]:
         return super().to_json() | self.adversary.to_json() | self.setting.to_json()
+
+
+@attrs.frozen(kw_only=True, slots=False, repr=False)
+class TallyResult(AttackResult):
+    """A result that is read off the counts of many trials."""
+
+    confidence: float
+    tally: Tally
+
+    @property
+    def trials(self) -> int:
+        return self.tally.trials
+
+    def to_json(self) -> dict[str, Any]:
+        return super().to_json() | {"confidence": self.confidence, "trials": self.trials}

@@ -1,67 +1,81 @@
-"""Comparing what an adversary saw in two games, and the instruments that make them comparable."""
+"""What an adversary saw, as plain values that can be compared."""
 
+import operator
+from collections.abc import Callable, Mapping, Set
 from itertools import zip_longest
+from typing import Any
 
-from games.engine.referee import View
-from games.group.setting import Variant
-from games.group.steps import index_codeword
-from schemes.algebra.bits import Vector
-from schemes.group import Ciphertexts, GroupSignature, decrypt_index
-from schemes.keys import GroupPublicKey, ManagerKey
-from schemes.stern.relation import Witness
-from schemes.tape import Tape
+from simulators.statistics.values import flatten
 
+View = list[tuple[str, object]]
+"""Everything that the adversary was told, in order, each under the name that it came by."""
 
-def first_difference(first: View, second: View) -> tuple[str, str] | None:
-    """The first message that differs, and how it does. None if the views are identical."""
-    for place, (a, b) in enumerate(zip_longest(first, second, fillvalue=("nothing", None)), 1):
-        if a == b:
-            continue
-        (name, x), (other_name, y) = a, b
-        if name != other_name:
-            return f"message {place}", f"{name} against {other_name}"
-        if isinstance(x, bytes) and isinstance(y, bytes) and name not in ("gpk", "gsk"):
-            byte = next(i for i, (p, q) in enumerate(zip_longest(x, y)) if p != q)
-            return f"message {place} ({name})", f"from byte {byte}"
-        values = "another key" if isinstance(x, bytes) else f"{x!r:.30} against {y!r:.30}"
-        return f"message {place} ({name})", values
-    return None
+PLAIN = {type(None), bool, int, float, str, bytes}
+_DEPTH = 24
 
 
-def flagging_mismatches(flags: list[bool]) -> Variant:
-    """Notes the bad event: Open reached decryption, and the two keys would answer differently."""
+def snapshot(value: Any, depth: int = _DEPTH) -> object:
+    """Plain values and tuples of them, which no later change to `value` can reach.
 
-    class Flagging(GroupSignature):
-        def identify(self, gmsk: ManagerKey, ciphertexts: Ciphertexts) -> int | None:
-            flags.append(decrypt_index(gmsk, ciphertexts, 1) != decrypt_index(gmsk, ciphertexts, 2))
-            return super().identify(gmsk, ciphertexts)
-
-    return Flagging
-
-
-def changing_coins(changed: int | None) -> Variant:
-    """Where the next game draws r for ciphertext `changed`, draws v = r ⊕ I2B(j)·G₂.
-
-    For each j that is a bijection of the coins, so it leaves the game's distribution as it is.
+    >>> snapshot({"c": [bytearray(b"x"), 5]})
+    (('c', (b'x', 5)),)
     """
+    if type(value) in PLAIN:
+        return value
+    if isinstance(value, bytes | bytearray | memoryview):
+        return bytes(value)
+    if not depth or callable(value):
+        return getattr(value, "__name__", type(value).__name__)
+    if isinstance(value, Mapping | Set):
+        members = value.items() if isinstance(value, Mapping) else value
+        return tuple(sorted((snapshot(member, depth - 1) for member in members), key=repr))
+    if isinstance(value, list | tuple):
+        return tuple([snapshot(part, depth - 1) for part in value])
+    return snapshot(_contents(value), depth - 1)
 
-    class ChangingCoins(GroupSignature):
-        def ciphertext(
-            self, i: int, gpk: GroupPublicKey, j: int, tape: Tape
-        ) -> tuple[Vector, Witness]:
-            coins = _Shifted(tape, index_codeword(gpk, i, j)) if i == changed else tape
-            return super().ciphertext(i, gpk, j, coins)
 
-    return ChangingCoins
+def _contents(value: Any) -> object:
+    """The first of these readings that the object allows."""
+    readings: list[Callable[[], object]] = [
+        lambda: value.tolist(),
+        lambda: operator.index(value),
+        lambda: value.to_bytes(),
+        lambda: [leaf for _, leaf in flatten(value)],
+        lambda: value.__reduce_ex__(4)[1:3],
+        lambda: vars(value),
+    ]
+    for reading in readings:
+        try:
+            return reading()
+        except Exception:
+            continue
+    return repr(value)
 
 
-class _Shifted(Tape):
-    __slots__ = ("_shift",)
+def first_difference(first: View, second: View) -> str | None:
+    """The first message that differs, and how it does. None if the views are identical.
 
-    def __init__(self, tape: Tape, shift: Vector) -> None:
-        self._key, self._draws, self._shift = tape._key, tape._draws, shift
+    >>> first_difference([("key", 7), ("f", b"abc")], [("key", 7), ("f", b"abd")])
+    'message 2 (f): from byte 2'
+    """
+    if first == second:
+        return None
+    pairs = enumerate(zip_longest(first, second, fillvalue=("nothing", None)), 1)
+    place, ((name, x), (other_name, y)) = next((i, (a, b)) for i, (a, b) in pairs if a != b)
+    if name != other_name:
+        return f"message {place}: {name} against {other_name}"
+    return f"message {place} ({name}): {_how(x, y)}"
 
-    def vector(self, length: int) -> Vector:
-        drawn = super().vector(length)
-        shift = getattr(self, "_shift", None)  # Children are not shifted.
-        return drawn ^ shift if shift is not None and len(shift) == length else drawn
+
+def _how(x: object, y: object) -> str:
+    if isinstance(x, bytes) and isinstance(y, bytes):
+        return f"from byte {next(i for i, (p, q) in enumerate(zip_longest(x, y)) if p != q)}"
+    if isinstance(x, tuple) and isinstance(y, tuple) and len(x) == len(y):
+        part = next(i for i in range(len(x)) if x[i] != y[i])
+        return f"part {part + 1}, {_how(x[part], y[part])}"
+    return f"{brief(x)} against {brief(y)}"
+
+
+def brief(value: object) -> str:
+    text = hex(value) if isinstance(value, int) and value.bit_length() > 90 else repr(value)
+    return text if len(text) <= 30 else f"{text[:29]}…"

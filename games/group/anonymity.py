@@ -1,22 +1,19 @@
 """The CPA- and CCA-anonymity experiments (Definition 5)."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any
 
 import attrs
 
-from games.engine.referee import Referee, View, as_bit, as_bytes, as_index, copied, require
-from games.group.setting import Setting, Variant, shared_coins
+from games.engine.game import oracle
+from games.group.challenger import Challenger
+from games.group.shared_coins import shared_coins
 from schemes.group import GroupSignature
-from schemes.hashing import sha256
-from schemes.keys import GroupPublicKey, IssuerKey, ManagerKey
+from schemes.keys import GroupPublicKey, IssuerKey
 from schemes.tape import Tape
-from simulators.oracle import RandomOracle
-
-Keys = tuple[GroupPublicKey, ManagerKey, IssuerKey]
 
 
-@attrs.frozen
+@attrs.frozen(slots=False)
 class CpaGame:
     """All that the adversary gets. `challenge(j0, j1, message)` returns Σ*, once."""
 
@@ -27,50 +24,47 @@ class CpaGame:
     challenge: Callable[[int, int, bytes], bytes]
 
 
-@attrs.frozen
+@attrs.frozen(slots=False)
 class CcaGame(CpaGame):
     """`open(message, signature)` returns an index or None, for any pair but (M*, Σ*)."""
 
     open: Callable[[bytes, bytes], int | None]
 
 
-def anonymity(
-    adversary: Callable[[Any], Any],
-    setting: Setting,
-    b: int,
-    tape: Tape,
-    *,
-    with_opening: bool,
-    variants: Sequence[Variant] = (),
-    keys: Keys | None = None,
-) -> tuple[int, View]:
-    """The adversary's guess b′, and its view. `variants` change the challenger alone."""
-    H, referee, N = RandomOracle(base=sha256), Referee(setting.max_queries), setting.members
-    scheme = setting.build(*variants, oracle=H)
-    gpk, gmsk, gsk = keys or challenger_keys(scheme, setting, tape)
-    challenged: list[tuple[bytes, bytes]] = []
+class CpaAnonymity(Challenger):
+    """Tell which of two members signed a message, holding every member's key."""
 
-    def challenge(j0: int, j1: int, message: bytes) -> bytes:
-        require(not challenged, "there is one challenge", "a second was asked for")
-        j_b, M = (as_index(j0, N), as_index(j1, N))[b], as_bytes(message, "message")
-        signature = scheme.sign(gpk, gsk[j_b], M, shared_coins(tape, "sign"))
-        challenged.append((M, signature))
+    scheme = "cpa"
+
+    def setup(self) -> dict[str, Any]:
+        self.gpk, self.gmsk, self.gsk = self.keygen(self.coins("keygen"))
+        self.challenged: tuple[bytes, bytes] | None = None
+        return {"gpk": self.gpk, "gsk": self.gsk}
+
+    @oracle
+    def challenge(self, j0: int, j1: int, message: bytes) -> bytes:
+        self.require(self.challenged is None, "there is one challenge")
+        self.require_member(j0, j1)
+        j = (j0, j1)[self.b]
+        signature = self.GS.sign(self.gpk, self.gsk[j], message, shared_coins(self.coins("sign")))
+        self.challenged = (message, signature)
         return signature
 
-    def open(message: bytes, signature: bytes) -> int | None:
-        pair = as_bytes(message, "message"), as_bytes(signature, "signature")
-        require(pair not in challenged, "(M*, Σ*) may not be opened", "it was sent to open")
-        return scheme.open(gpk, gmsk, *pair)
-
-    referee.view += [("gpk", gpk.digest), ("gsk", gsk.digest)]
-    public = setting.build(oracle=referee.seal("H", H))
-    given = (*copied((gpk, gsk)), public, tape.child("adversary"))
-    ask = referee.seal("challenge", challenge)
-    game = (
-        CcaGame(*given, ask, referee.seal("open", open)) if with_opening else CpaGame(*given, ask)
-    )
-    return as_bit(referee.play(adversary, game)), referee.view
+    def interface(self, **given: Any) -> CpaGame:
+        return self.given_as(CpaGame, given)
 
 
-def challenger_keys(scheme: GroupSignature, setting: Setting, tape: Tape) -> Keys:
-    return scheme.keygen(setting.members, setting.params, shared_coins(tape, "keygen"))
+class CcaAnonymity(CpaAnonymity):
+    """Tell which of two members signed, with every member's key and an oracle that opens any
+    signature but that one.
+    """
+
+    scheme = "cca"
+
+    @oracle
+    def open(self, message: bytes, signature: bytes) -> int | None:
+        self.require((message, signature) != self.challenged, "(M*, Σ*) may not be opened")
+        return self.GS.open(self.gpk, self.gmsk, message, signature)
+
+    def interface(self, **given: Any) -> CcaGame:
+        return self.given_as(CcaGame, given)

@@ -1,20 +1,30 @@
 """CCA-anonymity (Section VI-B). Each game replaces one step of the challenger before it."""
 
-from games.engine.hop import Chain, Hop, Reason
-from games.group.steps import index_codeword, random_key
+from typing import ClassVar
+
+from games.engine.proof import Hop, Proof
+from games.group.anonymity import CcaAnonymity
+from games.group.challenger import Encrypted
+from games.group.distinguishers import by_dlpn, by_dmce
+from games.group.steps import disagree, index_codeword, random_key, renaming_the_pad
 from schemes import mceliece
-from schemes.algebra.bits import Vector
-from schemes.group import Ciphertexts, GroupSignature, KeyPair, decrypt_index
+from schemes.group import Ciphertexts, KeyPair, decrypt_index
 from schemes.header import Setup
 from schemes.keys import GroupPublicKey, ManagerKey
-from schemes.stern.proof import Proof, Statement
+from schemes.stern.proof import Proof as SternProof
+from schemes.stern.proof import Statement
 from schemes.stern.relation import Witness
 from schemes.tape import Tape
 from simulators.signatures import simulate_proof
 
 
-class G0(GroupSignature):
+class G0(CcaAnonymity):
     """The real CCA-anonymity experiment: nothing is replaced."""
+
+    events: ClassVar = {
+        "F2": "Open decrypts a valid signature whose two ciphertexts disagree",
+        "F8": "Open decrypts such a signature, when Σ* is already one",
+    }
 
 
 class G1(G0):
@@ -32,6 +42,7 @@ class G2(G1):
     """
 
     def identify(self, gmsk: ManagerKey, ciphertexts: Ciphertexts) -> int | None:
+        self.bad("F2", disagree(gmsk, ciphertexts))
         return decrypt_index(gmsk, ciphertexts, 2)
 
 
@@ -40,8 +51,8 @@ class G3(G2):
     so by Lemma 3 the simulated proof is distributed like a real one.
     """
 
-    def prove(self, statement: Statement, witness: Witness, tape: Tape) -> Proof:
-        return simulate_proof(self, statement, tape)
+    def prove(self, statement: Statement, witness: Witness, tape: Tape) -> SternProof:
+        return simulate_proof(self.GS, statement, tape)
 
 
 class G4(G3):
@@ -49,10 +60,8 @@ class G4(G3):
     the change tells a Goppa key from a random one.
     """
 
-    def encryption_key(self, i: int, setup: Setup, tape: Tape) -> KeyPair:
-        if i == 1:
-            return random_key(setup, tape), None
-        return super().encryption_key(i, setup, tape)
+    def first_key(self, setup: Setup, tape: Tape) -> KeyPair:
+        return random_key(setup, tape), None
 
 
 class G5(G4):
@@ -60,11 +69,9 @@ class G5(G4):
     paper's event F₅ plays no part, since both games open with the second key.
     """
 
-    def ciphertext(self, i: int, gpk: GroupPublicKey, j: int, tape: Tape) -> tuple[Vector, Witness]:
-        if i == 1:
-            v = tape.vector(gpk.params.n)
-            return v ^ index_codeword(gpk, i, j), {}
-        return super().ciphertext(i, gpk, j, tape)
+    def first_ciphertext(self, gpk: GroupPublicKey, j: int, tape: Tape) -> Encrypted:
+        v = tape.vector(gpk.params.n)
+        return v ^ index_codeword(gpk, 1, j), {}
 
 
 class G6(G5):
@@ -72,11 +79,9 @@ class G6(G5):
     the coins.
     """
 
-    def ciphertext(self, i: int, gpk: GroupPublicKey, j: int, tape: Tape) -> tuple[Vector, Witness]:
-        if i == 1:
-            r = tape.vector(gpk.params.n)
-            return r, {}
-        return super().ciphertext(i, gpk, j, tape)
+    def first_ciphertext(self, gpk: GroupPublicKey, j: int, tape: Tape) -> Encrypted:
+        r = tape.vector(gpk.params.n)
+        return r, {}
 
 
 class G7(G6):
@@ -84,8 +89,8 @@ class G7(G6):
     unused, so whoever notices the change tells a Goppa key from a random one.
     """
 
-    def encryption_key(self, i: int, setup: Setup, tape: Tape) -> KeyPair:
-        return super(G4, self).encryption_key(i, setup, tape)  # As before G4.
+    def first_key(self, setup: Setup, tape: Tape) -> KeyPair:
+        return self.real.encryption_key(1, setup, tape)
 
 
 class G8(G7):
@@ -95,6 +100,7 @@ class G8(G7):
     """
 
     def identify(self, gmsk: ManagerKey, ciphertexts: Ciphertexts) -> int | None:
+        self.bad("F8", disagree(gmsk, ciphertexts))
         return decrypt_index(gmsk, ciphertexts, 1)
 
 
@@ -103,21 +109,16 @@ class G9(G8):
     the change tells a Goppa key from a random one.
     """
 
-    def encryption_key(self, i: int, setup: Setup, tape: Tape) -> KeyPair:
-        if i == 2:
-            return random_key(setup, tape), None
-        return super().encryption_key(i, setup, tape)
+    def second_key(self, setup: Setup, tape: Tape) -> KeyPair:
+        return random_key(setup, tape), None
 
 
 class G10(G9):
     """In the second ciphertext, u·G₁ ⊕ e becomes a uniform v. Whoever notices solves DLPN."""
 
-    def ciphertext(self, i: int, gpk: GroupPublicKey, j: int, tape: Tape) -> tuple[Vector, Witness]:
-        if i == 2:
-            v = tape.vector(gpk.params.n)
-            return v ^ index_codeword(gpk, i, j), {}
-        r = tape.vector(gpk.params.n)
-        return r, {}
+    def second_ciphertext(self, gpk: GroupPublicKey, j: int, tape: Tape) -> Encrypted:
+        v = tape.vector(gpk.params.n)
+        return v ^ index_codeword(gpk, 2, j), {}
 
 
 class G11(G10):
@@ -125,24 +126,22 @@ class G11(G10):
     depends on b.
     """
 
-    def ciphertext(self, i: int, gpk: GroupPublicKey, j: int, tape: Tape) -> tuple[Vector, Witness]:
+    def second_ciphertext(self, gpk: GroupPublicKey, j: int, tape: Tape) -> Encrypted:
         r = tape.vector(gpk.params.n)
         return r, {}
 
 
-CHAIN = Chain(
-    "cca",
-    [
-        Hop(G0, G1, Reason.UNSEEN_CHANGE),
-        Hop(G1, G2, Reason.SOUNDNESS, bad_event="F2"),
-        Hop(G2, G3, Reason.ZERO_KNOWLEDGE),
-        Hop(G3, G4, Reason.DMCE, i=1),
-        Hop(G4, G5, Reason.DLPN, i=1),
-        Hop(G5, G6, Reason.ONE_TIME_PAD, i=1),
-        Hop(G6, G7, Reason.DMCE, i=1),
-        Hop(G7, G8, Reason.SIMULATION_SOUNDNESS, bad_event="F8"),
-        Hop(G8, G9, Reason.DMCE, i=2),
-        Hop(G9, G10, Reason.DLPN, i=2),
-        Hop(G10, G11, Reason.ONE_TIME_PAD, i=2),
-    ],
+PROOF = Proof(
+    Hop(G0, G1),
+    Hop(G1, G2, until="F2", reason="soundness"),
+    Hop(G2, G3, assumes="zero knowledge"),
+    by_dmce(G3, G4, key=1),
+    by_dlpn(G4, G5, ciphertext=1),
+    Hop(G5, G6, reason="one-time pad", coupled=renaming_the_pad(G5, 1)),
+    by_dmce(G6, G7, key=1, backwards=True),
+    Hop(G7, G8, until="F8", reason="simulation soundness"),
+    by_dmce(G8, G9, key=2),
+    by_dlpn(G9, G10, ciphertext=2),
+    Hop(G10, G11, reason="one-time pad", coupled=renaming_the_pad(G10, 2)),
+    hides_b=True,
 )

@@ -1,18 +1,21 @@
 """CPA-anonymity (Section V-B). Each game replaces one step of the challenger before it."""
 
-from games.engine.hop import Chain, Hop, Reason
-from games.group.steps import index_codeword, random_key
-from schemes.algebra.bits import Vector
-from schemes.group import GroupSignature, KeyPair
+from games.engine.proof import Hop, Proof
+from games.group.anonymity import CpaAnonymity
+from games.group.challenger import Encrypted
+from games.group.distinguishers import by_dlpn, by_dmce
+from games.group.steps import index_codeword, random_key, renaming_the_pad
+from schemes.group import KeyPair
 from schemes.header import Setup
 from schemes.keys import GroupPublicKey
-from schemes.stern.proof import Proof, Statement
+from schemes.stern.proof import Proof as SternProof
+from schemes.stern.proof import Statement
 from schemes.stern.relation import Witness
 from schemes.tape import Tape
 from simulators.signatures import simulate_proof
 
 
-class G0(GroupSignature):
+class G0(CpaAnonymity):
     """The real CPA-anonymity experiment: nothing is replaced."""
 
 
@@ -21,8 +24,8 @@ class G1(G0):
     proof is distributed like a real one. From here on the challenger needs no witness.
     """
 
-    def prove(self, statement: Statement, witness: Witness, tape: Tape) -> Proof:
-        return simulate_proof(self, statement, tape)
+    def prove(self, statement: Statement, witness: Witness, tape: Tape) -> SternProof:
+        return simulate_proof(self.GS, statement, tape)
 
 
 class G2(G1):
@@ -30,7 +33,7 @@ class G2(G1):
     notices the change tells a Goppa key from a random one (Lemma 6).
     """
 
-    def encryption_key(self, i: int, setup: Setup, tape: Tape) -> KeyPair:
+    def first_key(self, setup: Setup, tape: Tape) -> KeyPair:
         return random_key(setup, tape), None
 
 
@@ -39,9 +42,9 @@ class G3(G2):
     bracket is an LPN sample, and whoever notices the change solves DLPN (Lemma 7).
     """
 
-    def ciphertext(self, i: int, gpk: GroupPublicKey, j: int, tape: Tape) -> tuple[Vector, Witness]:
+    def first_ciphertext(self, gpk: GroupPublicKey, j: int, tape: Tape) -> Encrypted:
         v = tape.vector(gpk.params.n)
-        return v ^ index_codeword(gpk, i, j), {}
+        return v ^ index_codeword(gpk, 1, j), {}
 
 
 class G4(G3):
@@ -49,17 +52,15 @@ class G4(G3):
     r = v ⊕ I2B(j)·G₂ only renames the coins. Now nothing depends on b.
     """
 
-    def ciphertext(self, i: int, gpk: GroupPublicKey, j: int, tape: Tape) -> tuple[Vector, Witness]:
+    def first_ciphertext(self, gpk: GroupPublicKey, j: int, tape: Tape) -> Encrypted:
         r = tape.vector(gpk.params.n)
         return r, {}
 
 
-CHAIN = Chain(
-    "cpa",
-    [
-        Hop(G0, G1, Reason.ZERO_KNOWLEDGE),
-        Hop(G1, G2, Reason.DMCE, i=1),
-        Hop(G2, G3, Reason.DLPN, i=1),
-        Hop(G3, G4, Reason.ONE_TIME_PAD, i=1),
-    ],
+PROOF = Proof(
+    Hop(G0, G1, assumes="zero knowledge"),
+    by_dmce(G1, G2, key=1),
+    by_dlpn(G2, G3, ciphertext=1),
+    Hop(G3, G4, reason="one-time pad", coupled=renaming_the_pad(G3, 1)),
+    hides_b=True,
 )

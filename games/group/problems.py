@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from typing import Any
 
 import attrs
 
+from games.group.game import GroupGame
 from games.group.steps import random_key
 from schemes import mceliece
 from schemes.algebra.bits import Matrix, Vector
@@ -30,30 +31,41 @@ class SyndromeDecoding:
         return s.weight == self.omega and self.H @ s == self.y
 
 
-def dmce_instance(setup: Setup, real: bool, tape: Tape) -> Matrix:
-    """A McEliece public key, or a uniform matrix."""
-    return mceliece.keygen(setup.params, tape)[0] if real else random_key(setup, tape)
+class SD(GroupGame):
+    """Syndrome decoding: given a random matrix H and vector y, find s of weight ω with H·s = y."""
+
+    def setup(self) -> dict[str, Any]:
+        self.instance = SyndromeDecoding.random(self.params, self.coins("instance"))
+        return {"instance": self.instance, "tape": self.coins("F")}
+
+    def wins(self, s: Any) -> bool:
+        self.require(isinstance(s, Vector) and len(s) == self.params.m, "the output has m bits")
+        return self.instance.is_solved_by(s)
 
 
-def dlpn_instance(
-    setup: Setup, real: bool, matrix_tape: Tape, noise_tape: Tape
-) -> tuple[Matrix, Vector]:
-    """(B, u·B ⊕ e) with B uniform of k − ℓ rows and e of weight t, or (B, v) with v uniform."""
-    p = setup.params
-    B = matrix_tape.matrix(p.k - setup.ell, p.n)
-    if not real:
-        return B, noise_tape.vector(p.n)
-    u, e = noise_tape.child("u").vector(len(B)), noise_tape.child("e").fixed_weight(p.n, p.t)
-    return B, u @ B ^ e
+class DMcE(GroupGame):
+    """The decisional McEliece problem: tell a McEliece public key from a uniform matrix."""
+
+    def setup(self) -> dict[str, Any]:
+        if self.b == 0:
+            G, _ = mceliece.keygen(self.params, self.coins())
+        else:
+            G = random_key(Setup(1, self.params, self.members), self.coins())
+        return {"G": G}
 
 
-def dmce(distinguisher: Callable[[Matrix], int], setup: Setup, real: bool, tape: Tape) -> int:
-    """The DMcE game: what the distinguisher says when it is shown the instance and nothing else."""
-    return distinguisher(dmce_instance(setup, real, tape))
+class DLPN(GroupGame):
+    """The decisional problem of learning parity with noise: given a uniform matrix B, tell a word
+    of its code with t errors from a uniform vector.
+    """
 
-
-def dlpn(
-    distinguisher: Callable[[tuple[Matrix, Vector]], int], setup: Setup, real: bool, tape: Tape
-) -> int:
-    """The DLPN game."""
-    return distinguisher(dlpn_instance(setup, real, tape.child("matrix"), tape.child("noise")))
+    def setup(self) -> dict[str, Any]:
+        p, noise = self.params, self.coins("noise")
+        B = self.coins("matrix").matrix(p.k - p.index_bits(self.members), p.n)
+        if self.b == 0:
+            u = noise.child("u").vector(len(B))
+            e = noise.child("e").fixed_weight(p.n, p.t)
+            v = u @ B ^ e
+        else:
+            v = noise.vector(p.n)
+        return {"B": B, "v": v}

@@ -1,11 +1,15 @@
 """Deliberately wrong versions of the four exact hops, which the comparison of views must catch."""
 
-from games.engine.hop import Chain, Hop, Reason
+from typing import Any
+
+import attrs
+
+from games.engine.proof import Hop, Proof
 from games.group import cca, cpa
+from games.group.challenger import Encrypted
 from schemes import mceliece
 from schemes.algebra.bits import Vector
 from schemes.keys import GroupPublicKey
-from schemes.stern.relation import Witness
 from schemes.tape import Tape
 
 
@@ -16,22 +20,24 @@ class SwappedKeys(cca.G0):
         return secret_keys[::-1]
 
 
-def _with_a_biased_pad(hop: Hop) -> Hop:
-    class BiasedPad(hop.after):  # type: ignore[misc, name-defined]
+def _with_a_biased_pad(hop: Hop, changed: int) -> Proof:
+    after: Any = hop.after
+
+    class BiasedPad(after):  # type: ignore[misc]
         """The ciphertext is uniform except that its first bit is 0."""
 
-        def ciphertext(
-            self, i: int, gpk: GroupPublicKey, j: int, tape: Tape
-        ) -> tuple[Vector, Witness]:
+        def ciphertext(self, i: int, gpk: GroupPublicKey, j: int, tape: Tape) -> Encrypted:
             c, witness = super().ciphertext(i, gpk, j, tape)
-            return c ^ Vector.from_support([0] * (i == hop.i and c[0]), len(c)), witness
+            if i == changed and c[0]:
+                c ^= Vector.from_support([0], len(c))
+            return c, witness
 
-    return Hop(hop.before, BiasedPad, hop.reason, hop.i)
+    return Proof(attrs.evolve(hop, after=BiasedPad))
 
 
 WRONG_HOPS = {
-    "cpa/G4": Chain("cpa", [_with_a_biased_pad(cpa.CHAIN.hop_into("G4"))]),
-    "cca/G1": Chain("cca", [Hop(cca.G0, SwappedKeys, Reason.UNSEEN_CHANGE)]),
-    "cca/G6": Chain("cca", [_with_a_biased_pad(cca.CHAIN.hop_into("G6"))]),
-    "cca/G11": Chain("cca", [_with_a_biased_pad(cca.CHAIN.hop_into("G11"))]),
+    "cpa/G4": _with_a_biased_pad(cpa.PROOF.hop_into("G4"), 1),
+    "cca/G1": Proof(Hop(cca.G0, SwappedKeys)),
+    "cca/G6": _with_a_biased_pad(cca.PROOF.hop_into("G6"), 1),
+    "cca/G11": _with_a_biased_pad(cca.PROOF.hop_into("G11"), 2),
 }

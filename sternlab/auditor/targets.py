@@ -15,7 +15,8 @@ from schemes.catalogue import SCHEMES
 from schemes.errors import BadInput, unknown
 from schemes.group import GroupSignature
 from sternlab.auditor.probe import Probe
-from sternlab.commands.invocation import find_flaw, params_flags
+from sternlab.commands.command_line import params_flags
+from sternlab.commands.lookup import find_flaw
 from sternlab.files.user_code import load_object, spec_of
 from sternlab.parameters.params_file import load_params
 

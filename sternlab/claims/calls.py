@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-import shlex
 from typing import Any
 
 import attrs
 
+import sternlab
 from schemes.errors import BadInput
 from schemes.params import Params
 from sternlab.claims.model import Lab
-from sternlab.commands import run as experiments
-from sternlab.commands.invocation import Options, params_flags
+from sternlab.commands.command_line import CommandLine, params_flags
+from sternlab.commands.invocation import Options
+from sternlab.commands.lookup import find_game
+from sternlab.commands.run import predicted, read_run
 
 TOY = Params.named("toy")
 HIGH_RATE = Params.named("high-rate")
@@ -39,9 +41,11 @@ class Call:
         return attrs.evolve(self, **changes)
 
     def perform(self, lab: Lab) -> Any:
-        runner, call = lab.runner, getattr(experiments, self.command)
+        runner, call = lab.runner, getattr(sternlab, self.command)
         where = {"workers": runner.workers, "executor": runner.executor, "progress": False}
         options = self._flags | where | {"trials": lab.trials(self.trials), "seed": lab.seed}
+        if self.command == "hybrids":
+            options["reductions"] = False  # They have claims of their own.
         return call(self.subject, self.adversary, params=self.params, **options)
 
     @property
@@ -49,13 +53,12 @@ class Call:
         """The adversary's win rate by theory, in the game that this call has it play."""
         game = "traceability" if self.subject == "sd" else self.subject
         options = Options(params=self.params, members=self.members or 4, budget=self.budget)
-        options["flaw"] = self.flaw
-        predicted = experiments.run_request(
-            game, self.adversary, self.scheme, True, options
-        ).predicted
-        if predicted is None:
+        options |= Options(flaw=self.flaw, scheme=self.scheme)
+        found = find_game(game)
+        rate = predicted(found, read_run(found, self.adversary, True, options))
+        if rate is None:
             raise BadInput(f"theory predicts no win rate for {self}")
-        return predicted
+        return rate
 
     @property
     def _flags(self) -> dict[str, Any]:
@@ -66,9 +69,8 @@ class Call:
         flags = self._flags | {"trials": self.trials}
         if isinstance(self.flaw, type):
             flags["flaw"] = "FLAW"
-        words = [word for name, value in flags.items() for word in (f"--{name}", str(value))]
-        start = ["sternlab", self.command, self.subject, "--adversary", self.adversary]
-        return shlex.join([*start, *params_flags(self.params), *words])
+        start = CommandLine.of(self.command, self.subject).plus(adversary=self.adversary)
+        return str(start.then(*params_flags(self.params)).plus(**flags).text)
 
 
 def run(game: str, adversary: str, trials: int, **flags: Any) -> Call:

@@ -1,6 +1,6 @@
 """Claims for the places where we do not follow the paper's text (docs/departures.md)."""
 
-from games.group.forger_to_solver import stated_bound
+from games.group.reduction_f import stated_bound
 from schemes.header import Setup
 from sternlab.claims.calls import PAPER80, TOY, hybrids, reduce, run
 from sternlab.claims.gallery import EXHIBITS

@@ -5,8 +5,9 @@ import numpy as np
 from adversaries.anonymity import explorer
 from extractors import Collision, extract, fork
 from extractors.lemma4 import useful_rounds
-from games.group.anonymity import anonymity
-from games.group.setting import Setting, Variant
+from games.engine.game import Game
+from games.engine.play import play
+from games.group.setting import Setting
 from schemes import cca
 from schemes.hashing import Com, Oracle, sha256
 from schemes.params import Params
@@ -117,10 +118,7 @@ def fork_has_a_useful_round(tape: Tape, rounds: int, avoided: int | None) -> boo
     return bool(useful_rounds(tree.outputs))
 
 
-def view_ignores_b(tape: Tape, scheme: str, game: Variant) -> bool:
+def view_ignores_b(tape: Tape, scheme: str, game: type[Game]) -> bool:
     """Play {1} of the {0} chain for b = 0 and b = 1 on the same coins, and compare the views."""
-    zero, one = (
-        anonymity(explorer, Setting(scheme), b, tape, with_opening=scheme == "cca", variants=[game])
-        for b in (0, 1)
-    )
+    zero, one = (play(game, explorer, tape, Setting(scheme), b).view for b in (0, 1))
     return zero == one

@@ -2,7 +2,7 @@
 
 import attrs
 
-from games.group.forger_to_solver import Outcome
+from games.group.reduction_f import Outcome
 from sternlab.claims.calls import Call, hybrids, reduce, run
 from sternlab.claims.model import All, Claim, Trips
 from sternlab.claims.proof_checks import Aborts, Opens

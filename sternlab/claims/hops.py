@@ -1,16 +1,16 @@
 """One claim for each hop of both chains, and the claims that close the argument."""
 
+from functools import partial
 from typing import Any
 
 import attrs
 
 from adversaries.anonymity import explorer
-from games.engine.hop import Hop
-from games.engine.referee import View
-from games.group.anonymity import anonymity
-from games.group.chains import CHAINS
-from games.group.decisional import run_distinguisher
-from games.group.distinguishers import Distinguisher
+from games.engine.experiment import Experiment
+from games.engine.proof import Hop
+from games.engine.proof_trial import Plays
+from games.engine.stage import Pair, pairs_of
+from games.group.catalogue import PROBLEMS, PROOFS
 from games.group.setting import Setting
 from sternlab.claims import events
 from sternlab.claims.calls import HIGH_RATE, PAPER80, TOY, Call, hybrids, reduce
@@ -67,35 +67,31 @@ def _hop_claim(scheme: str, hop: Hop) -> Claim:
     return Claim(name, place, statement, All(*tests), All(*controls))
 
 
-class _Heedless(Distinguisher):
-    def play(self, instance: Any) -> tuple[int, View]:
-        opening, game = self.setting.scheme == "cca", [self.hop.before]
-        return anonymity(
-            self.adversary, self.setting, self.b, self.tape, with_opening=opening, variants=game
-        )
-
-
-def _simulates_both_sides(problem: str, distinguisher: type[Distinguisher]) -> Fact:
+def _simulates_both_sides(problem: str, *, heedless: bool = False) -> Fact:
     def compute(lab: Lab) -> tuple[bool, str]:
-        how: dict[str, Any] = {"trials": lab.trials(2), "seed": lab.seed, "runner": lab.runner}
-        results = [
-            run_distinguisher(
-                problem, explorer, Setting(scheme), distinguisher=distinguisher, **how
+        wrong = total = 0
+        for scheme in ("cpa", "cca"):
+            hops = [hop for hop in PROOFS[scheme].hops if hop.assumes is PROBLEMS[problem]]
+            if heedless:
+                hops = [attrs.evolve(hop, reduction=hop.before) for hop in hops]
+            pairs = [pair for hop in hops for pair in pairs_of(hop)]
+            trials = lab.trials(2)
+            run = Experiment(
+                explorer, Setting(scheme), trials=trials, seed=lab.seed, runner=lab.runner
             )
-            for scheme in CHAINS
-        ]
-        if any(result.partial for result in results):
-            raise KeyboardInterrupt
-        wrong = sum(hop.views.mismatches for result in results for hop in result.hops)
-        total = sum(4 * result.trials * len(result.hops) for result in results)
-        return (
-            not wrong,
-            f"{wrong}/{total} views differ" if wrong else f"exact: {total} views agree",
-        )
+            found = run.gather(partial(_mismatches, run, pairs), trials, problem)
+            wrong, total = wrong + sum(found), total + trials * len(pairs)
+        if wrong:
+            return False, f"{wrong}/{total} views differ"
+        return True, f"exact: {total} views agree"
 
-    who = "the distinguisher" if distinguisher is Distinguisher else "one that ignores its instance"
+    who = "one that ignores its instance" if heedless else "the distinguisher"
     expected = "its view equals the game's, on real and on random instances"
     return Fact(f"{who}, at every {problem} hop of both chains", expected, compute)
+
+
+def _mismatches(run: Experiment, pairs: list[Pair], number: int) -> int:
+    return len(Plays(run, number).mismatches(pairs))
 
 
 def _inherits_the_gap(call: Call) -> Fact:
@@ -111,23 +107,27 @@ def _distinguisher_claim(place: str, D: str, call: Call) -> Claim:
         f"reduction/{call.subject}",
         place,
         f"{D} gives the adversary exactly the view of the game on either side of its hop.",
-        All(_simulates_both_sides(call.subject, Distinguisher), _inherits_the_gap(call)),
-        Trips(_simulates_both_sides(call.subject, _Heedless)),
+        All(_simulates_both_sides(call.subject), _inherits_the_gap(call)),
+        Trips(_simulates_both_sides(call.subject, heedless=True)),
     )
 
 
 CLAIMS = [
-    *(_hop_claim(scheme, hop) for scheme, chain in CHAINS.items() for hop in chain.hops),
+    *(_hop_claim(scheme, hop) for scheme, chain in PROOFS.items() for hop in chain.hops),
     *(
         Claim(
             f"{scheme}/last-game",
             place,
-            f"In {chain.games[-1].__name__} the view is the same for b = 0 and b = 1.",
-            Rate(Sample(events.view_ignores_b, (scheme, chain.games[-1]), 32, 1)),
-            Trips(Rate(Sample(events.view_ignores_b, (scheme, chain.games[-3]), 8, 0), 1)),
+            f"In {list(chain.games)[-1]} the view is the same for b = 0 and b = 1.",
+            Rate(Sample(events.view_ignores_b, (scheme, list(chain.games.values())[-1]), 32, 1)),
+            Trips(
+                Rate(
+                    Sample(events.view_ignores_b, (scheme, list(chain.games.values())[-3]), 8, 0), 1
+                )
+            ),
         )
         for (scheme, chain), place in zip(
-            CHAINS.items(), ("Section V-B", "Section VI-B"), strict=True
+            PROOFS.items(), ("Section V-B", "Section VI-B"), strict=True
         )
     ),
     _distinguisher_claim(

@@ -4,17 +4,20 @@ from __future__ import annotations
 
 import attrs
 
+from adversaries.anonymity import explorer
+from games.engine.experiment import Experiment
+from games.engine.hybrids import run_proof
 from games.engine.intervals import clopper_pearson
-from games.engine.measure import HopMeasure, HybridsResult, run_chain
+from games.engine.players import Player
+from games.engine.proof_result import HopMeasure, HybridsResult
 from games.engine.running.tally import Tally
-from games.group.chains import CHAINS
-from games.group.forger_to_solver import Outcome
+from games.group.catalogue import PROOFS
+from games.group.reduction_f import Outcome
 from games.group.setting import Setting
 from games.group.wrong import WRONG_HOPS
 from sternlab.claims.calls import Call
 from sternlab.claims.model import ALPHA, Check, Finding, Lab, Refutable
 from sternlab.claims.rates import chance_of
-from sternlab.commands.invocation import find_adversary
 
 TOY_SLACK = 0.02
 """How often toy sizes alone may change an output: under 1% of random `toy` words decode."""
@@ -43,33 +46,25 @@ class Opens(Check):
         fires = measure.bad_event is None or measure.bad_event.low > 0
         summary = f"{self.call.adversary}: gap {measure.gap.estimate:.2f} at {self.game}"
         if measure.bad_event:
-            summary += f"; {measure.hop.bad_event} {'fires' if fires else 'is silent'}"
+            summary += f"; {measure.hop.until} {'fires' if fires else 'is silent'}"
         return Finding(measure.distinguished and fires, summary, _commands(result))
 
     @property
     def steps(self) -> list[tuple[str, str]]:
-        hop = CHAINS[self.call.subject].hop_into(self.game)
-        fires = f", and {hop.bad_event} fires" if hop.bad_event else ""
+        hop = PROOFS[self.call.subject].hop_into(self.game)
+        fires = f", and {hop.until} fires" if hop.until else ""
         return [(str(self.call), f"{hop.name} ({hop.rests_on}) is distinguished{fires}")]
 
     @property
     def error(self) -> float:
-        chain = CHAINS[self.call.subject]
-        chain = chain.only(self.call.hop) if self.call.hop else chain
-        name, trials = chain.hop_into(self.game).name, self.call.trials
+        proof, trials = PROOFS[self.call.subject], self.call.trials
+        played = (proof.hop_into(self.call.hop),) if self.call.hop else proof.hops
+        run = Experiment(explorer, trials=trials, seed=0)
 
         def unnoticed(changes: int) -> bool:
             tally = Tally(trials)
-            tally.counts[f"{name}/1/only first"] = changes
-            player, _, _ = find_adversary("guess", "cpa-anonymity", "cpa", None)
-            result = HybridsResult(
-                chain=chain,
-                adversary=player,
-                setting=Setting(),
-                confidence=0.99,
-                tally=tally,
-                seed=0,
-            )
+            tally.counts[f"{proof.hop_into(self.game).name}/1/only first"] = changes
+            result = HybridsResult(chain="", played=played, **run.outcome(tally))
             return not _measure(result, self.game).distinguished
 
         return chance_of(unnoticed, trials, self.gap)
@@ -91,7 +86,8 @@ class Quiet(Check):
                 if clopper_pearson(changes, result.trials, ALPHA / 10).low > TOY_SLACK:
                     summary = f"{measure.hop.name} moves {changes}/{result.trials}"
                     return Finding(False, summary, _commands(result))
-        if not result.exact_checks_hold:
+        compared = [result.last_game_ignores_b, *(measure.exact for measure in result.hops)]
+        if any(views.mismatches for views in compared if views):
             return Finding(False, "views mismatch", _commands(result))
         resolution = max(measure.gap.high for measure in watched)
         summary = f"{'others under' if self.apart_from else 'no gap above'} {resolution:.2f}"
@@ -105,7 +101,7 @@ class Quiet(Check):
 
     @property
     def error(self) -> float:
-        hops = 1 if self.call.hop else len(CHAINS[self.call.subject].hops)
+        hops = 1 if self.call.hop else len(PROOFS[self.call.subject].hops)
         return 2 * hops * ALPHA / 10
 
 
@@ -117,10 +113,10 @@ class WrongHop:
     trials: int = 24
 
     def perform(self, lab: Lab) -> HybridsResult:
-        chain = WRONG_HOPS[self.name]
-        player, _, _ = find_adversary("explorer", f"{chain.scheme}-anonymity", chain.scheme, None)
+        scheme, player = self.name.partition("/")[0], Player(explorer, "explorer")
         how = {"trials": lab.trials(self.trials), "seed": lab.seed}
-        return run_chain(chain, player, Setting(), runner=lab.runner, **how)
+        run = Experiment(player, Setting(scheme), runner=lab.runner, **how)
+        return run_proof(WRONG_HOPS[self.name], run, scheme)
 
     def __str__(self) -> str:
         return f"a wrong hop: {WRONG_HOPS[self.name].hops[0].justification.rstrip('.')}"
@@ -138,9 +134,9 @@ class Identical(Refutable):
         exact = (_measure(result, self.game) if self.game else result.hops[0]).exact
         assert exact is not None
         summary = f"exact: {2 * result.trials} pairs of views agree"
-        if not exact.holds:
+        if exact.mismatches:
             summary = f"{exact.mismatches}/{2 * result.trials} pairs of views differ"
-        return Finding(exact.holds, summary, _commands(result))
+        return Finding(not exact.mismatches, summary, _commands(result))
 
     @property
     def steps(self) -> list[tuple[str, str]]:

@@ -8,7 +8,7 @@ from typing import Any
 
 import attrs
 
-from games.engine.experiments import trial_tape
+from games.engine.coins import trial_tape
 from games.engine.intervals import clopper_pearson
 from games.engine.running.tally import Tally
 from sternlab.claims.calls import Call

@@ -4,8 +4,8 @@ from math import comb, log2
 
 from adversaries.keyless import grind
 from extractors import Collision, ExtractionError, extract_from_signer
-from games.group.forger_to_solver import stated_bound
 from games.group.leftover_hash import syndrome_distance
+from games.group.reduction_f import stated_bound
 from schemes import Tape, cca
 from schemes.group import GroupSignature
 from sternlab.claims import events

@@ -2,7 +2,7 @@
 
 import typer
 
-from sternlab.cli import claims, compilation, experiments, keys, params, report, terminal
+from sternlab.cli import audit, claims, entry, experiments, keys, params, report
 
 app = typer.Typer(
     help="Code-based group signatures, with their security proofs as code that runs.",
@@ -19,6 +19,7 @@ def _commands() -> None:
 
 
 app.command()(claims.check)
+app.command()(audit.audit)
 app.command()(experiments.run)
 app.command()(experiments.hybrids)
 app.command()(experiments.reduce)
@@ -30,5 +31,4 @@ keys.register(app)
 
 
 def main() -> None:
-    with terminal.errors_as_one_line(), compilation.announced():
-        app(prog_name="sternlab")
+    entry.run(app)

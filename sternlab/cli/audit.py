@@ -6,8 +6,15 @@ from typing import Annotated, Any
 
 import typer
 
-from sternlab.cli.experiments import SchedulerOption, SeedOption, WorkersOption, workplace
-from sternlab.cli.options import JsonOption, SetOption, chosen_params
+from sternlab.cli.options import (
+    JsonOption,
+    SchedulerOption,
+    SeedOption,
+    SetOption,
+    WorkersOption,
+    chosen_params,
+    workplace,
+)
 from sternlab.cli.terminal import bad_usage, show
 
 _TARGET = "A built-in scheme or flaw, or FILE.py:NAME of a scheme, flaw, SigmaProtocol or Proof."

@@ -6,8 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from sternlab.cli.experiments import SchedulerOption, SeedOption, WorkersOption, workplace
-from sternlab.cli.options import JsonOption
+from sternlab.cli.options import JsonOption, SchedulerOption, SeedOption, WorkersOption, workplace
 from sternlab.cli.terminal import bad_usage, show
 
 
@@ -40,10 +39,11 @@ def check(
     options: dict[str, Any] = {"thorough": thorough, "seed": seed}
     with workplace(workers, scheduler) as where:
         if protocol is not None:
-            result = sternlab.check_protocol(protocol, **options)
+            result: Any = sternlab.check_protocol(protocol, **options)
+        elif flaw is not None:
+            result = sternlab.check_flaw(flaw, **options, **where)
         else:
-            call = sternlab.check if flaw is None else sternlab.check_flaw
-            result = call(pattern if flaw is None else flaw, **options, **where)
+            result = sternlab.check(pattern, **options, **where)
     show(result, json, negative=not result.as_expected)
 
 

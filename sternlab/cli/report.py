@@ -7,8 +7,7 @@ from typing import Annotated
 
 import typer
 
-from sternlab.cli.experiments import SchedulerOption, SeedOption, WorkersOption, workplace
-from sternlab.cli.options import JsonOption
+from sternlab.cli.options import JsonOption, SchedulerOption, SeedOption, WorkersOption, workplace
 from sternlab.cli.terminal import show
 
 

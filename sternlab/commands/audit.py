@@ -28,7 +28,7 @@ from sternlab.claims.gallery import EXHIBITS
 from sternlab.claims.model import ALPHA, Check, Fact, Finding, Lab
 from sternlab.claims.rates import Rate, Sample
 from sternlab.commands.check import attempt, finding_json, until_interrupted
-from sternlab.commands.invocation import find_flaw
+from sternlab.commands.lookup import find_flaw
 from sternlab.commands.progress import progress_bar
 
 _ATTACKS = [

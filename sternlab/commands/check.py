@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import shlex
 from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from contextlib import nullcontext
@@ -12,9 +11,11 @@ import attrs
 
 from games.engine.results import Result, Sheet, given_or_random
 from games.engine.running.runner import Runner
+from schemes.catalogue import load_kernels
 from schemes.errors import Stop
 from sternlab.claims.catalogue import matching
 from sternlab.claims.model import Check, Claim, Finding, Lab
+from sternlab.commands.command_line import CommandLine
 from sternlab.commands.progress import progress_bar
 
 Item = TypeVar("Item")
@@ -112,20 +113,21 @@ def check(
 ) -> CheckResult:
     """Run the claims whose id matches `pattern`, or all of them."""
     claims = matching(pattern)
+    load_kernels()  # Once here, and not once in every worker.
     lab = Lab(given_or_random(seed), thorough, Runner(workers=workers, executor=executor))
 
     def judge(claim: Claim) -> Verdict:
         return Verdict(claim, attempt(claim.test, lab), attempt(claim.control, lab))
 
     verdicts = until_interrupted(judge, claims, "claims" if progress else None)
-    words = ["sternlab", "check", *([pattern] if pattern else []), *["--thorough"] * thorough]
+    start = CommandLine.of("check", pattern) if pattern else CommandLine.of("check")
     return CheckResult(
         thorough=thorough,
         claims=verdicts,
         experiments=lab.results,
         seed=lab.seed,
         partial=len(verdicts) < len(claims),
-        command=shlex.join([*words, "--seed", str(lab.seed)]),
+        command=start.plus(thorough=thorough, seed=lab.seed).text,
     )
 
 

@@ -12,21 +12,18 @@ from typing import Any
 import attrs
 
 from adversaries.catalogue import ADVERSARIES
-from games.engine.experiments import GAMES
 from games.engine.results import WIDTH, Sheet, printable
 from games.engine.version import VERSION
 from games.group import steps
-from games.group.anonymity import anonymity
-from games.group.chains import CHAINS
+from games.group.catalogue import PROOFS
 from games.group.flaws import FLAWS
-from games.group.setting import Setting, Variant
-from games.group.traceability import Traceability
+from games.group.setting import Setting
 from schemes.errors import BadInput, unknown
 from schemes.group import GroupSignature
 from schemes.params import PARAMETER_SETS
 from sternlab.claims.catalogue import CLAIMS
 from sternlab.claims.model import Claim
-from sternlab.commands.invocation import find_flaw
+from sternlab.commands.lookup import GAMES, find_flaw
 
 
 @attrs.frozen
@@ -81,12 +78,11 @@ class Explanation:
 
 def explain(name: str) -> Explanation:
     """A game such as "cca/G4", a flaw (built in, or FILE.py:CLASS), a claim or an adversary."""
-    games = {f"{s}/{game.__name__}": game for s, chain in CHAINS.items() for game in chain.games}
+    games = {f"{s}/{n}": game for s, chain in PROOFS.items() for n, game in chain.games.items()}
     if name in games:
         return _game(name, games[name])
     if name in GAMES:
-        experiment = Traceability.play if name == "traceability" else anonymity
-        return Explanation(name, "an experiment", GAMES[name], source=_source(experiment))
+        return Explanation(name, "a game", _prose(GAMES[name]), source=_source(GAMES[name]))
     if name.removeprefix("flaw/") in FLAWS or ":" in name:
         return _flaw(name.removeprefix("flaw/"))
     if claim := CLAIMS.get(name):
@@ -100,11 +96,13 @@ def explain(name: str) -> Explanation:
     raise BadInput(f"nothing is called {name!r}: did you mean {nearest[0]!r}? See `sternlab list`")
 
 
-def _game(name: str, game: Variant) -> Explanation:
+def _game(name: str, game: type) -> Explanation:
     scheme, _, number = name.partition("/")
     if number == "G0":
-        return Explanation(name, "the experiment itself", _prose(game), source=_source(anonymity))
-    hop = CHAINS[scheme].hop_into(number)
+        return Explanation(
+            name, "the experiment itself", _prose(game), source=_source(game.__bases__[0])
+        )
+    hop = PROOFS[scheme].hop_into(number)
     changes = _changes(hop.before, hop.after)
     used = [f for f in (steps.random_key, steps.index_codeword) if f.__name__ in changes[0].after]
     heading = f"the hop {hop.name}, which rests on {hop.rests_on}"
@@ -119,7 +117,7 @@ def _flaw(name: str) -> Explanation:
     return Explanation(name, "a flaw", _prose(flaw), changes, claim=CLAIMS.get(f"flaw/{name}"))
 
 
-def _changes(before: Variant, after: Variant) -> list[Change]:
+def _changes(before: type, after: type) -> list[Change]:
     return [
         Change(part, _source(getattr(before, part)), _source(method))
         for part, method in inspect.getmembers(after, inspect.isfunction)
@@ -160,7 +158,7 @@ class Listing:
 def listing(kind: str | None = None) -> Listing:
     """The "games", "adversaries", "flaws", "hops", "params" and "claims", or one kind of them."""
     entries = {
-        "games": list(GAMES.items()),
+        "games": [(name, _prose(game)) for name, game in GAMES.items()],
         "adversaries": [
             (a.name, f"[{'anonymity' if len(a.games) > 1 else a.games[0]}] {a.summary}")
             for a in ADVERSARIES
@@ -168,7 +166,7 @@ def listing(kind: str | None = None) -> Listing:
         "flaws": [(name, _prose(flaw).split(". ")[0] + ".") for name, flaw in FLAWS.items()],
         "hops": [
             (f"{scheme}/{hop.after.__name__}", f"{hop.name} rests on {hop.rests_on}.")
-            for scheme, chain in CHAINS.items()
+            for scheme, chain in PROOFS.items()
             for hop in chain.hops
         ],
         "params": [

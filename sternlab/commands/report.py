@@ -18,7 +18,7 @@ from sternlab.claims.catalogue import CLAIMS
 from sternlab.claims.model import Lab
 from sternlab.commands.check import check
 from sternlab.commands.explain import explain
-from sternlab.commands.invocation import find_flaw
+from sternlab.commands.lookup import find_flaw
 from sternlab.files import atomic
 from sternlab.report import cheating, flaw_matrix, guests, page
 from sternlab.report.chains import chain_figures

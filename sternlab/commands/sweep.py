@@ -4,32 +4,29 @@ from __future__ import annotations
 
 import csv
 import io
-import shlex
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Unpack
 
 import attrs
 
 from games.engine import plots
-from games.engine.experiments import RunResult
+from games.engine.game import Game
 from games.engine.results import Result, Sheet
-from schemes.errors import BadInput, integer, unknown
-from schemes.params import Params
-from sternlab.commands.invocation import AdversarySpec, Options
-from sternlab.commands.run import run, run_request
+from games.engine.win_rate import RunResult
+from schemes.errors import BadInput
+from sternlab.commands.invocation import Options
+from sternlab.commands.lookup import AdversarySpec, find_game
+from sternlab.commands.run import read_run, run
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
-
-# k is missing because n and t fix it.
-KEYS = [*(key for key in attrs.fields_dict(Params) if key != "k"), "members", "budget"]
 
 
 @attrs.frozen(kw_only=True, slots=False, repr=False)
 class SweepResult(Result):
     key: str
-    values: list[int]
+    values: list[float]
     runs: list[RunResult]
 
     def to_csv(self) -> str:
@@ -82,11 +79,13 @@ class SweepResult(Result):
             for value, result in zip(self.values, self.runs, strict=True)
         ]
         first = self.runs[0]
-        title = (
-            f"{first.game}: {first.adversary.name} against {first.setting.scheme}, by {self.key}"
-        )
-        keys = "fresh in every trial" if first.fresh_keys else "fixed for each row"
-        note = f"Each interval holds at {100 * first.confidence:g}% confidence. Keys were {keys}."
+        title = f"{first.game}: {first.adversary.name}"
+        note = f"Each [interval] holds at {100 * first.confidence:g}% confidence."
+        if scheme := first.setting.to_json()["scheme"]:
+            title += f" against {scheme}"
+            keys = "fresh in every trial" if first.fresh_keys else "fixed for each row"
+            note += f" Keys were {keys}."
+        title += f", by {self.key}"
         return Sheet(title, [self.key, "wins", "win rate", "predicted"], rows, [note])
 
     def _fields(self) -> dict[str, Any]:
@@ -94,48 +93,49 @@ class SweepResult(Result):
 
 
 def sweep(
-    game: str,
+    game: str | type[Game],
     adversary: AdversarySpec,
     key: str,
-    values: Iterable[int],
+    values: Iterable[float],
     *,
-    scheme: str | None = None,
     fresh_keys: bool = True,
     **options: Unpack[Options],
 ) -> SweepResult:
     """`run` once for each value of a parameter, of "members" or of "budget"."""
-    if key not in KEYS:
-        raise unknown("key to sweep", key, KEYS)
     if options.get("checkpoint"):
         raise BadInput("a checkpoint holds one run, so a sweep cannot use it")
-    if not (values := [integer(value, key) for value in values]):
-        raise BadInput("a sweep needs at least one value")
-    request = run_request(game, adversary, scheme, fresh_keys, options)
-    points: list[Any] = []
-    for value in values:
-        is_parameter = key not in ("members", "budget")
-        change = (
-            {"params": request.setting.params.replace(**{key: value})}
-            if is_parameter
-            else {key: value}
-        )
-        points.append({**options, **change, "seed": request.seed})
-        run_request(game, adversary, scheme, fresh_keys, points[-1])  # Refuse bad values at once.
+    numbers = [value.item() if hasattr(value, "item") else value for value in values]
+    if not numbers or not all(type(value) in (int, float) for value in numbers):
+        raise BadInput("a sweep needs at least one value, and all of them are numbers")
+    found = find_game(game)
+    invocation = read_run(found, adversary, fresh_keys, options)
+    points = [_point(options, key, value, invocation.experiment.seed) for value in numbers]
+    for point in points:
+        read_run(found, adversary, fresh_keys, point)  # Refuse bad values at once.
     runs = []
     for point in points:
-        runs.append(run(game, adversary, scheme=scheme, fresh_keys=fresh_keys, **point))
+        runs.append(run(game, adversary, fresh_keys=fresh_keys, **point))
         if runs[-1].partial:
             break
-    command = request.command(request.runner.only)
-    flag = shlex.join(["--sweep", f"{key}={','.join(map(str, values))}"])
+    flag = f"{key}={','.join(map(str, numbers))}"
     return SweepResult(
         key=key,
-        values=values[: len(runs)],
+        values=numbers[: len(runs)],
         runs=runs,
-        seed=request.seed,
+        seed=invocation.experiment.seed,
         partial=runs[-1].partial,
-        command=command and f"{command} {flag}",
+        command=invocation.line.plus(trial=options.get("trial"), sweep=flag).text,
     )
+
+
+def _point(options: Options, key: str, value: float, seed: int) -> Any:
+    if key in ("members", "budget"):
+        return {**options, key: value, "seed": seed}
+    params = options.get("params") or {}
+    changes = dict(params) if isinstance(params, Mapping) else {"base": params}
+    if key in ("n", "t") and "base" in changes:
+        changes.pop("k", None)  # It follows those two.
+    return {**options, "params": changes | {key: value}, "seed": seed}
 
 
 def _inert(text: str) -> str:

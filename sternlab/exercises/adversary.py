@@ -2,7 +2,12 @@
 
 from typing import Any
 
-from games.group.anonymity import anonymity, challenger_keys
+import attrs
+
+from games.engine.experiment import Experiment
+from games.engine.running.runner import Runner
+from games.engine.win_rate import run_game
+from games.group.anonymity import CpaAnonymity
 from games.group.flaws import TextbookMcEliece
 from games.group.setting import Setting
 from schemes.errors import RuleViolation
@@ -32,12 +37,17 @@ def needs_the_flaw(adversary: Any, tape: Tape) -> str:
 
 
 def _wins(adversary: Any, setting: Setting, tape: Tape) -> int:
-    keys, wins = challenger_keys(setting.build(), setting, tape), 0
-    for _ in range(TRIALS):
-        b = tape.bit()
-        guess, _ = anonymity(adversary, setting, b, tape.fork(), with_opening=False, keys=keys)
-        wins += guess == b
-    return wins
+    run = Experiment(
+        adversary,
+        attrs.evolve(setting, fresh_keys=False),
+        trials=TRIALS,
+        seed=tape.below(1 << 48),
+        runner=Runner(workers=1),
+    )
+    result = run_game(CpaAnonymity, run)
+    if result.partial:
+        raise KeyboardInterrupt
+    return result.wins
 
 
 CHECKS: list[Check] = [breaks_the_flaw, needs_the_flaw]

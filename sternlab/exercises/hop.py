@@ -4,15 +4,13 @@ from collections.abc import Iterator
 from typing import Any
 
 from adversaries.anonymity import explorer, grinder
-from games.engine.referee import View
-from games.engine.views import first_difference
+from games.engine.stage import Side, pairs_of
+from games.engine.views import View, first_difference
 from games.group import cca
-from games.group.anonymity import CcaGame, anonymity
-from games.group.problems import dmce_instance
-from games.group.setting import Setting, Variant
-from schemes.errors import RuleViolation
-from schemes.group import KeyPair
-from schemes.header import Setup
+from games.group.anonymity import CcaGame
+from games.group.distinguishers import by_dmce
+from games.group.setting import Setting
+from schemes.errors import GameError
 from schemes.params import Params
 from schemes.tape import Tape
 from sternlab.exercises.checks import Check, Wrong, expect
@@ -26,35 +24,25 @@ def follows_G7(game: Any, tape: Tape) -> str:
     """G7 and your game give the same view until F₈."""
     is_game = isinstance(game, type) and issubclass(game, cca.G7)
     expect(is_game, "Write the game as a subclass of cca.G7, and pass the class.")
-    for ours, theirs in zip(
-        _views(_honest, tape, game), _views(_honest, tape, cca.G7), strict=True
-    ):
-        _expect_same(ours, theirs, "No mismatched signature was opened, yet G7's view")
+    for b in (0, 1):
+        yours, earlier = (_views(_honest, tape, Side(one, b)) for one in (game, cca.G7))
+        for ours, theirs in zip(yours, earlier, strict=True):
+            _expect_same(ours, theirs, "No mismatched signature was opened, yet G7's view")
     return f"The views were identical in {2 * TRIALS} plays without F₈."
 
 
 def leads_to_G9(game: Any, tape: Tape) -> str:
     """D₁, handed the second key without its secret, plays your game or else G9."""
-    for real, target, name in [(True, game, "your game"), (False, cca.G9, "G9")]:
-        expected = list(_views(_forging, tape, target))
+    for pair in pairs_of(by_dmce(game, cca.G9, key=2)):
+        expected = list(_views(_forging, tape, pair.first))
         try:
-            played = list(_views(_forging, tape, _handed_key_2(real), game))
-        except RuleViolation:
+            played = list(_views(_forging, tape, pair.second))
+        except GameError:
             raise Wrong("D₁ cannot answer Open: your game still uses the second secret.") from None
+        kind, name = [("Goppa", "your game"), ("random", "G9")][pair.second.problems_b]
         for ours, theirs in zip(played, expected, strict=True):
-            kind = "Goppa" if real else "random"
             _expect_same(ours, theirs, f"D₁ got a {kind} key, yet the view in {name}")
     return f"The views were identical on both sides, in {2 * TRIALS} plays each."
-
-
-def _handed_key_2(real: bool) -> Variant:
-    class D1(cca.G7):
-        def encryption_key(self, i: int, setup: Setup, tape: Tape) -> KeyPair:
-            if i == 2:
-                return dmce_instance(setup, real, tape), None
-            return super().encryption_key(i, setup, tape)
-
-    return D1
 
 
 def _honest(game: CcaGame) -> int:
@@ -70,16 +58,14 @@ def _forging(game: CcaGame) -> int:
     return grinder(game)
 
 
-def _views(adversary: Any, tape: Tape, *variants: Variant) -> Iterator[View]:
+def _views(adversary: Any, tape: Tape, side: Side) -> Iterator[View]:
     for trial in range(TRIALS):
-        for b in (0, 1):
-            coins = tape.child(trial, b)
-            yield anonymity(adversary, SETTING, b, coins, with_opening=True, variants=variants)[1]
+        yield side.on_shared_coins(adversary, SETTING, tape.child(trial, side.b)).view
 
 
 def _expect_same(first: View, second: View, whose: str) -> None:
     if difference := first_difference(first, second):
-        raise Wrong(f"{whose} differs at {difference[0]}: {difference[1]}.")
+        raise Wrong(f"{whose} differs at {difference}.")
 
 
 CHECKS: list[Check] = [follows_G7, leads_to_G9]

@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 import attrs
 
 from adversaries.catalogue import ADVERSARIES
-from games.engine.hop import Hop
-from games.group.chains import CHAINS
+from games.engine.proof import Hop
+from games.group.catalogue import PROOFS
 from sternlab.commands.explain import Change, Explanation, explain
 from sternlab.report.saved import Hybrids
 
@@ -25,7 +25,7 @@ class ChainFigures:
     @property
     def whole(self) -> list[Hybrids]:
         """The runs that went along the whole chain."""
-        names = [game.__name__ for game in CHAINS[self.scheme].games]
+        names = list(PROOFS[self.scheme].games)
         return [run for run in self.measured if [game.name for game in run.games] == names]
 
     @property
@@ -48,7 +48,7 @@ def chain_figures(runs: Sequence[Hybrids], own: Mapping[str, str]) -> list[Chain
             [run for run in runs if run.chain == scheme],
             builtin | dict(own),
         )
-        for scheme, chain in CHAINS.items()
+        for scheme, chain in PROOFS.items()
     ]
 
 

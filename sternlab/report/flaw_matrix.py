@@ -12,7 +12,7 @@ from sternlab.claims.model import ALPHA, Check, Lab
 from sternlab.commands.audit import checks_against
 from sternlab.commands.check import attempt, until_interrupted
 from sternlab.commands.explain import Explanation, explain
-from sternlab.commands.invocation import find_flaw
+from sternlab.commands.lookup import find_flaw
 from sternlab.report.saved import Checked, Run
 
 COSTLY = ("traceability/grinder", "traceability/collision-forger", "anonymity/seed-guesser")

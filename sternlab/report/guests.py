@@ -6,11 +6,11 @@ from typing import Any
 
 import attrs
 
-from games.engine.experiments import GAMES
+import sternlab
 from games.engine.results import Result
+from games.group.catalogue import GAMES
 from schemes.errors import BadInput
-from sternlab.commands import run as experiments
-from sternlab.commands.invocation import find_adversary
+from sternlab.commands.lookup import find_adversary
 from sternlab.report.saved import Hybrids, Run, structure
 
 RUN_TRIALS, CHAIN_TRIALS = 100, 32
@@ -35,15 +35,15 @@ def play(adversary: str, flaws: Sequence[str], **how: Any) -> Guest:
             options = {"flaw": flaw, **how}
             what = game + f" under {flaw}" * bool(flaw)
             try:
-                player = find_adversary(adversary, game, "cpa" if chain == "cpa" else "cca", None)
+                player = find_adversary(adversary, GAMES[game])
                 guest.description = inspect.getdoc(player[0].function) or ""
-                run = experiments.run(game, adversary, trials=RUN_TRIALS, **options)
+                run = sternlab.run(game, adversary, trials=RUN_TRIALS, **options)
                 guest.runs.append(structure(Run, _whole(run)))
                 if anonymity:
                     what = f"the hybrids of {what}"
-                    hybrids = experiments.hybrids(chain, adversary, trials=CHAIN_TRIALS, **options)
+                    hybrids = sternlab.hybrids(chain, adversary, trials=CHAIN_TRIALS, **options)
                     guest.hybrids.append(structure(Hybrids, _whole(hybrids)))
-            except ValueError as error:
+            except BadInput as error:
                 guest.stopped.append((what, str(error).partition("\n")[0]))
     if not guest.runs:
         causes = {cause: game for game, cause in guest.stopped[: len(GAMES)]}

@@ -5,9 +5,9 @@ import pytest
 
 import sternlab
 from games import Runner
-from games.group.chains import CHAINS
+from games.group.catalogue import PROOFS
 from games.group.flaws import FLAWS
-from games.group.forger_to_solver import Outcome
+from games.group.reduction_f import Outcome
 from schemes.stern.protocol import Transcript
 from sternlab.claims import catalogue, events
 from sternlab.claims.calls import hybrids, reduce, run
@@ -28,7 +28,7 @@ def test_too_few_trials_would_show_in_that_sum():
 
 
 def test_every_hop_and_flaw_has_its_claim():
-    hops = [f"{name}/{hop.after.__name__}" for name, chain in CHAINS.items() for hop in chain.hops]
+    hops = [f"{name}/{hop.after.__name__}" for name, chain in PROOFS.items() for hop in chain.hops]
     assert len(hops) == 15 and {*hops, *(f"flaw/{flaw}" for flaw in FLAWS)} <= CLAIMS.keys()
 
 

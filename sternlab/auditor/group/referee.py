@@ -8,8 +8,8 @@ from typing import Any
 import attrs
 from scipy.special import bdtrc
 
-from games.group.anonymity import anonymity
-from games.group.traceability import Traceability
+from games.engine.play import play
+from games.group.catalogue import GAMES
 from schemes.errors import Stop
 from sternlab.auditor.group.subject import Group, Subject
 from sternlab.auditor.probe import Effort, Finding
@@ -39,16 +39,11 @@ def played(
     wins = 0
     for _ in range(trials):
         tape = effort.tape.fork()
-        keys = group or subject.group(tape)
+        game: Any = GAMES[finding.game]
+        if group is not None:
+            game = type(game.__name__, (game,), {"keygen": lambda self, tape: group})
         try:
-            if finding.game == "traceability":
-                wins += Traceability(subject.setting, keys, tape).play(adversary) is not None
-            else:
-                b, opening = tape.bit(), finding.game == "cca-anonymity"
-                guess, _ = anonymity(
-                    adversary, subject.setting, b, tape, with_opening=opening, keys=keys
-                )
-                wins += guess == b
+            wins += play(game, adversary, tape, subject.setting).won
         except Stop:
             continue
     if at_least(wins, trials, luck) > effort.alpha:

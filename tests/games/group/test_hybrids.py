@@ -1,14 +1,15 @@
 import pytest
+from games.engine.hop import Chain, Reason
+from games.engine.measure import run_chain
 
 import sternlab
 from adversaries import anonymity as attacks
 from games import GroupSignature, Runner
-from games.engine.hop import Chain, Hop, Reason
-from games.engine.measure import run_chain
+from games.engine.proof import Hop
 from games.engine.views import first_difference
 from games.group import cca
 from games.group.anonymity import anonymity
-from games.group.chains import CHAINS
+from games.group.catalogue import PROOFS
 from games.group.setting import Setting
 from games.group.wrong import WRONG_HOPS
 from games.hybrids import decrypt_index
@@ -24,20 +25,20 @@ def measure(chain, adversary, setting=Setting(), trials=24):  # noqa: B008
 
 @pytest.mark.parametrize("scheme, length", [("cpa", 5), ("cca", 12)])
 def test_each_game_is_the_one_before_with_one_step_replaced(scheme, length):
-    chain = CHAINS[scheme]
+    chain = PROOFS[scheme]
     assert [game.__name__ for game in chain.games] == [f"G{i}" for i in range(length)]
     for hop in chain.hops:
         assert hop.after.__bases__ == (hop.before,)
         assert len([name for name in vars(hop.after) if not name.startswith("__")]) == 1
 
 
-@pytest.mark.parametrize("scheme", CHAINS)
+@pytest.mark.parametrize("scheme", PROOFS)
 def test_G0_is_the_experiment_that_run_plays(scheme):
     def play(*variants):
         options = {"with_opening": scheme == "cca", "variants": variants}
         return anonymity(attacks.explorer, Setting(scheme), 1, Tape(1), **options)
 
-    assert play() == play(CHAINS[scheme].games[0]) != play(CHAINS[scheme].games[-1])
+    assert play() == play(PROOFS[scheme].games[0]) != play(PROOFS[scheme].games[-1])
 
 
 def test_the_games_cannot_be_told_apart_by_types_or_attributes():
@@ -55,7 +56,7 @@ def test_the_games_cannot_be_told_apart_by_types_or_attributes():
             0
         ], found
 
-    first, *rest = map(shape, CHAINS["cca"].games)
+    first, *rest = map(shape, PROOFS["cca"].games)
     assert first[0] == 1 and rest == [first] * 11
 
 

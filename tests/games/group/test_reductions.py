@@ -9,9 +9,9 @@ import sternlab
 from adversaries import information_set_decoding, traceability
 from adversaries.anonymity import explorer
 from games import RuleViolation, TraceabilityGame
-from games.group.forger_to_solver import F, Outcome, stated_bound
 from games.group.leftover_hash import syndrome_distance
 from games.group.problems import SyndromeDecoding, dlpn, dmce
+from games.group.reduction_f import F, Outcome, stated_bound
 from games.group.setting import Setting
 from schemes import Matrix, Params, Tape, Vector
 from schemes.algebra.elimination import null_space

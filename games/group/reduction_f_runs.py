@@ -3,44 +3,39 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 import attrs
 
 from games.engine import plots
-from games.engine.experiments import run_experiment, trial_tape
+from games.engine.coins import trial_tape
+from games.engine.experiment import CONFIDENCE, Experiment
 from games.engine.intervals import Interval, clopper_pearson
-from games.engine.players import Player
-from games.engine.results import CONFIDENCE, AttackResult, Sheet, check_confidence
-from games.engine.running.fingerprint import describe
-from games.engine.running.runner import Runner
+from games.engine.results import AttackResult, Sheet, TallyResult
 from games.engine.running.tally import Tally
 from games.engine.running.worker import play_one
-from games.group.forger_to_solver import Attempt, F, Outcome, narrate, stated_bound
+from games.engine.win_rate import run_game
 from games.group.problems import SyndromeDecoding
+from games.group.reduction_f import Attempt, F, Outcome, attempt, narrate, stated_bound
 from games.group.setting import Setting
+from games.group.traceability import Traceability
 from schemes.errors import BadInput
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 PILOT_TRIALS = 32
+STORY_TRIALS = 48
+"""Among four members, F misses the victim this often in a row once in a million runs."""
 
 
 @attrs.frozen(kw_only=True, slots=False, repr=False)
-class SyndromeResult(AttackResult):
-    confidence: float
+class SyndromeResult(TallyResult):
     epsilon: float
     measured_epsilon: Interval | None
     """None if ε was given."""
-    tally: Tally
     story: list[str]
     """One run, told step by step, if that was asked for."""
-
-    @property
-    def trials(self) -> int:
-        return self.tally.trials
 
     @property
     def successes(self) -> int:
@@ -86,8 +81,6 @@ class SyndromeResult(AttackResult):
     def _fields(self) -> dict[str, Any]:
         return {
             "problem": "sd",
-            "confidence": self.confidence,
-            "trials": self.trials,
             "successes": self.successes,
             "success_rate": self.success_rate.to_json(),
             "bound": self.bound,
@@ -125,121 +118,99 @@ class SolutionResult(AttackResult):
 
 
 def run_reduction(
-    forger: Callable[..., Any],
-    setting: Setting,
-    *,
-    trials: int,
-    seed: int,
-    runner: Runner,
-    confidence: float = CONFIDENCE,
-    epsilon: float | None = None,
-    verbose: bool = False,
+    run: Experiment, *, epsilon: float | None = None, verbose: bool = False
 ) -> SyndromeResult:
     """Unless `epsilon` is given, a few trials of the real experiment estimate it first."""
-    check_confidence(confidence)
-    player = Player.of(forger)
     measured = None
     if epsilon is None:
-        measured = measure_epsilon(player, setting, seed, runner)
+        measured = measure_epsilon(run)
         epsilon = measured.estimate
-    _workable(epsilon, setting)  # Refuse a bad ε before any trial.
-    trial = functools.partial(_trial, player, setting, epsilon, seed)
-    experiment = describe("sd", player, setting, seed, epsilon=epsilon)
-    tally = runner.tally(trial, trials, f"F: {player}", experiment)
-    story = []
-    if verbose and tally.trials:
-        # The run that got furthest is the one worth telling.
-        events = (Outcome.SOLVED.name, "forks", *tally.first)
-        number = next(tally.first[event] for event in events if event in tally.first)
-        story = [
-            f"Trial {number}:",
-            *narrate(random_attempt(player, setting, epsilon, seed, number)),
-        ]
+    _workable(epsilon, run.setting)  # Refuse a bad ε before any trial.
+    tally = run.tally("sd", functools.partial(_trial, run, epsilon), epsilon=epsilon)
     return SyndromeResult(
-        adversary=player,
-        setting=setting,
-        confidence=confidence,
         epsilon=epsilon,
         measured_epsilon=measured,
-        tally=tally,
-        story=story,
-        seed=seed,
-        partial=tally.partial,
+        story=_story(run, epsilon, tally) if verbose and tally.trials else [],
+        **run.outcome(tally),
     )
+
+
+def _story(run: Experiment, epsilon: float, tally: Tally) -> list[str]:
+    """The run that got furthest. If none forked though the forger can forge, look further on."""
+    first, beyond = tally.first, ""
+    if Outcome.SOLVED.name not in first and epsilon and run.runner.only is None:
+        runner = attrs.evolve(run.runner, checkpoint=None)
+        longer = attrs.evolve(run, trials=STORY_TRIALS, runner=runner)
+        if run.trials < STORY_TRIALS and not tally.partial:
+            further = longer.tally("sd", functools.partial(_trial, run, epsilon)).first
+            if Outcome.SOLVED.name in further:
+                first, beyond = further, ", the first to succeed, which is not among those counted"
+    number = next(
+        first[event] for event in (Outcome.SOLVED.name, "forks", *first) if event in first
+    )
+    return [f"Trial {number}{beyond}:", *narrate(random_attempt(run, epsilon, number))]
 
 
 def solve_instance(
     instance: SyndromeDecoding,
-    forger: Callable[..., Any],
-    setting: Setting,
+    run: Experiment,
     *,
-    trials: int,
-    seed: int,
-    runner: Runner,
     epsilon: float | None = None,
     verbose: bool = False,
 ) -> SolutionResult:
-    """Repeat F, at most `trials` times, until it finds a solution of weight at most ω."""
-    if trials < 1:
-        raise BadInput(f"a run has at least one trial, not {trials}")
+    """Repeat F, at most `run.trials` times, until it finds a solution of weight at most ω."""
+    runner, (r, m) = run.runner, instance.H.shape
+    if run.trials < 1:
+        raise BadInput(f"a run has at least one trial, not {run.trials}")
     if runner.checkpoint is not None:
         raise BadInput("solving one instance has no progress to keep, so it takes no checkpoint")
-    player, (r, m) = Player.of(forger), instance.H.shape
-    setting = attrs.evolve(setting, params=setting.params.replace(m=m, r=r, omega=instance.omega))
-    result = functools.partial(SolutionResult, adversary=player, setting=setting, seed=seed)
+    params = run.setting.params.replace(m=m, r=r, omega=instance.omega)
+    setting = attrs.evolve(run.setting, params=params)
+    result = functools.partial(SolutionResult, adversary=run.player, setting=setting, seed=run.seed)
     if instance.y.weight == 0:
         return result(attempts=0, solution=[], story=[])
     if epsilon is None:
-        epsilon = measure_epsilon(player, setting, seed, runner).estimate
+        epsilon = measure_epsilon(attrs.evolve(run, setting=setting)).estimate
     chance = _workable(epsilon, setting)
 
     def run_F(number: int) -> Attempt:
         omega = _weight_to_try(instance.omega, number)
-        lighter = attrs.evolve(setting, params=setting.params.replace(omega=omega))
+        lighter = attrs.evolve(setting, params=params.replace(omega=omega))
         exact = attrs.evolve(instance, omega=omega)
-        return F(exact, player, lighter, chance, trial_tape(seed, number))
+        return attempt(F(run.player, lighter, chance), trial_tape(run.seed, number), exact)
 
     story: list[str] = []
     attempts = 0
+    setting.prepare()
     try:
-        for number in range(trials) if runner.only is None else [runner.only]:
-            attempt = play_one(run_F, number, runner.timeout)
-            attempts, story = attempts + 1, narrate(attempt) if verbose else []
-            if attempt.solution is not None:
-                return result(attempts=attempts, solution=attempt.solution.support, story=story)
+        for number in range(run.trials) if runner.only is None else [runner.only]:
+            tried = play_one(run_F, number, runner.timeout)
+            attempts, story = attempts + 1, narrate(tried) if verbose else []
+            if tried.solution is not None:
+                return result(attempts=attempts, solution=tried.solution.support, story=story)
     except KeyboardInterrupt:
         return result(attempts=attempts, solution=None, story=story, partial=True)
     return result(attempts=attempts, solution=None, story=story)
 
 
-def measure_epsilon(player: Player, setting: Setting, seed: int, runner: Runner) -> Interval:
-    pilot = run_experiment(
-        "traceability",
-        player,
-        setting,
-        trials=PILOT_TRIALS,
-        seed=seed,
-        runner=attrs.evolve(runner, checkpoint=None, only=None),
-    )
-    if pilot.partial:
+def measure_epsilon(run: Experiment) -> Interval:
+    runner = attrs.evolve(run.runner, checkpoint=None, only=None)
+    pilot = attrs.evolve(run, trials=PILOT_TRIALS, runner=runner, confidence=CONFIDENCE)
+    result = run_game(Traceability, pilot, "traceability")
+    if result.partial:
         raise KeyboardInterrupt
-    return pilot.win_rate
+    return result.win_rate
 
 
-def random_attempt(
-    player: Player, setting: Setting, epsilon: float, seed: int, number: int
-) -> Attempt:
-    tape = trial_tape(seed, number)
-    instance = SyndromeDecoding.random(setting.params, tape.child("instance"))
-    return F(instance, player, setting, _workable(epsilon, setting), tape.child("F"))
+def random_attempt(run: Experiment, epsilon: float, number: int) -> Attempt:
+    solver = F(run.player, run.setting, _workable(epsilon, run.setting))
+    return attempt(solver, trial_tape(run.seed, number))
 
 
-def _trial(
-    player: Player, setting: Setting, epsilon: float, seed: int, number: int
-) -> dict[str, int]:
-    attempt = random_attempt(player, setting, epsilon, seed, number)
-    forked = attempt.tree.index is not None
-    return {attempt.outcome.name: 1, "forks": forked, "reruns": len(attempt.tree.reruns)}
+def _trial(run: Experiment, epsilon: float, number: int) -> dict[str, int]:
+    tried = random_attempt(run, epsilon, number)
+    forked = tried.tree.index is not None
+    return {tried.outcome.name: 1, "forks": forked, "reruns": len(tried.tree.reruns)}
 
 
 def _workable(epsilon: float, setting: Setting) -> float:

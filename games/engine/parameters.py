@@ -1,0 +1,81 @@
+"""The values that a run gives to its games' class attributes."""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import attrs
+
+from games.engine.game import Game
+from schemes.errors import BadInput
+
+MAX_QUERIES = 100_000
+
+
+@attrs.frozen(kw_only=True)
+class Parameters:
+    changes: Mapping[str, Any] = attrs.field(factory=dict, hash=False)
+    """Each replaces the class attribute of its name, in every game of the run."""
+    shown: Mapping[str, Any] = attrs.field(factory=dict, hash=False)
+    """The parameters as a result records them, changed or not."""
+    scheme_name: str | None = None
+    max_queries: int = MAX_QUERIES
+    fresh_keys: bool = True
+    warm_up: Callable[[], object] | None = attrs.field(default=None, eq=False)
+    users_code: Mapping[str, Any] = attrs.field(factory=dict, eq=False)
+
+    def __attrs_post_init__(self) -> None:
+        if self.max_queries < 0:
+            raise BadInput(f"the query budget cannot be negative, as {self.max_queries} is")
+
+    @property
+    def values(self) -> Mapping[str, Any]:
+        return self.changes
+
+    @property
+    def code(self) -> Mapping[str, Any]:
+        """What a checkpoint must find unchanged, besides the adversary."""
+        return self.users_code
+
+    def prepare(self) -> None:
+        """Work that each process does once, and that no trial should be charged for."""
+        if self.warm_up:
+            self.warm_up()
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "scheme": self.scheme_name,
+            "params": None,
+            "parameters": dict(self.shown),
+            "members": self.shown.get("members"),
+            "flaw": None,
+            "max_queries": self.max_queries,
+        }
+
+    def __str__(self) -> str:
+        values = [f"{name}={_short(value)}" for name, value in self.shown.items()]
+        return ", ".join(filter(None, [self.scheme_name, *values]))
+
+
+def declared(holder: object) -> dict[str, Any]:
+    """The parameters of a game or a scheme: its public attributes that are not code."""
+    kind = holder if isinstance(holder, type) else type(holder)
+    found: dict[str, Any] = {}
+    for namespace in (*reversed(kind.__mro__), holder):
+        found |= getattr(namespace, "__dict__", {})
+    return {
+        name: value
+        for name, value in found.items()
+        if not name.startswith("_") and name not in vars(Game) and not _is_code(value)
+    }
+
+
+def _is_code(value: object) -> bool:
+    return callable(value) or hasattr(value, "__get__") or inspect.ismodule(value)
+
+
+def _short(value: object) -> str:
+    text = str(value)
+    return text if len(text) <= 20 else f"{text[:8]}…{text[-8:]}"
