@@ -14,7 +14,14 @@ from schemes.group import Ciphertexts, GroupSignature
 from schemes.keys import GroupPublicKey
 from schemes.stern.blocks import FixedWeight
 from schemes.stern.logarithmic import LogArgument
-from schemes.stern.relation import Equation, Relation
+from schemes.stern.relation import Equation, Relation, Witness
+
+
+class RelationWithoutU(Relation):
+    """A witness of the paper's relation serves: its u is passed over."""
+
+    def holds(self, witness: Witness) -> bool:
+        return super().holds({name: v for name, v in witness.items() if name in self.variables})
 
 
 @attrs.frozen(kw_only=True, slots=False)
@@ -31,4 +38,4 @@ class LogGroupSignature(GroupSignature, LogArgument):
         for i, (P_T, G2_P_T), c in zip(self._numbers, gpk.parity_checks, ciphertexts, strict=True):
             blocks.append(FixedWeight(f"e{i}", p.n, p.t))
             equations.append(Equation({"f": G2_P_T, f"e{i}": P_T}, c @ P_T))
-        return Relation(blocks, equations)
+        return RelationWithoutU(blocks, equations)

@@ -15,8 +15,10 @@ from schemes.group import GroupSignature
 from schemes.hashing import DIGEST_BYTES, Message, Oracle, message_digest
 from schemes.keys import GroupPublicKey
 from schemes.stern.fiat_shamir import FiatShamir
+from schemes.stern.logarithmic import LogArgument
 from schemes.stern.proof import Committed, Proof, Statement
 from schemes.tape import Tape, given_or_fresh
+from simulators.logarithmic import WordsFor, proof_for_digest
 from simulators.oracle import RandomOracle
 
 
@@ -36,15 +38,25 @@ class Bluff(Committed):
         return prover
 
 
-def simulate_proof(argument: FiatShamir, statement: Statement, tape: Tape) -> Proof:
-    """Choose the answer of H first, prepare for its challenges, then make H give it."""
+def simulate_proof(
+    argument: FiatShamir, statement: Statement, tape: Tape, words_for: WordsFor | None = None
+) -> Proof:
+    """Choose the answer of H first, prepare for its challenges, then make H give it.
+
+    `words_for` is for the hybrids of the logarithmic schemes, which choose the correction words.
+    """
     if not isinstance(argument.oracle, RandomOracle):
         raise BadInput("simulation needs a scheme that is bound to a programmable oracle")
     digest = tape.child("digest").read(DIGEST_BYTES)
-    challenges = argument.challenges(digest, statement.params.rounds)
-    bluff = Bluff.prepare(argument, statement, np.where(challenges == 2, 3, 2), tape)
-    argument.oracle.program(argument.query(statement, bluff.seeds.salt, bluff.commitments), digest)
-    return bluff.answer(digest, challenges)
+    if isinstance(argument, LogArgument):
+        proof = proof_for_digest(argument, statement, digest, tape, words_for)
+        commitments = argument.transcript(statement, proof).commitments
+    else:
+        challenges = argument.challenges(digest, statement.params.rounds)
+        bluff = Bluff.prepare(argument, statement, np.where(challenges == 2, 3, 2), tape)
+        proof, commitments = bluff.answer(digest, challenges), bluff.commitments
+    argument.oracle.program(argument.query(statement, proof.salt, commitments), digest)
+    return proof
 
 
 def with_oracle(scheme: str, oracle: Oracle) -> GroupSignature:

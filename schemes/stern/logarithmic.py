@@ -25,7 +25,7 @@ from schemes.reader import strict_matrix
 from schemes.stern.fiat_shamir import FiatShamir
 from schemes.stern.proof import Proof, Records, Seeds, Statement
 from schemes.stern.protocol import CHALLENGES, Commitments, Transcript, by_challenge
-from schemes.stern.relation import Relation, Values, Witness
+from schemes.stern.relation import Permutations, Relation, Values, Witness
 from schemes.stern.shares import Share, SplitRelation
 from schemes.tape import Tape
 
@@ -128,14 +128,15 @@ class LogArgument(FiatShamir):
         if not len(rounds := np.flatnonzero(challenges > 1)):
             return Rebuilt(self, parts, salt, known)
         seeds, words = known["permutation_seed"][rounds], known["words"][rounds]
-        b, phi = parts.split(self.permutations(parts.whole, salt, rounds, seeds)[0])
+        whole_phi, _ = self.permutations(parts.whole, salt, rounds, seeds)
+        b, phi = parts.split(whole_phi)
         values = masked.unpermute(phi, masked.unpack(known["z"][rounds]))
         function, sides = self.point_function(ell, salt, rounds), 3 - challenges[rounds]
         share = Share(function, sides, roots[rounds], words, b)
         image = np.hstack([side.packed for side in parts.residual(values, share)])
         known["image"] = np.zeros((count, image.shape[1]), np.uint8)
         known["image"][rounds] = image
-        return Rebuilt(self, parts, salt, known, values, share)
+        return Rebuilt(self, parts, salt, known, whole_phi, values, share)
 
     def point_function(self, ell: int, salt: bytes, rounds: Array) -> PointFunction:
         return PointFunction(ell, salt, rounds)
@@ -204,12 +205,13 @@ class CommittedKeys:
 
 @attrs.frozen(eq=False, repr=False)
 class Rebuilt:
-    """What the verifier has learnt. `values` and `share` are z or r, for challenges 2 and 3."""
+    """What the verifier has learnt. The last three are φ, and z or r, on challenges 2 and 3."""
 
     argument: LogArgument
     parts: SplitRelation
     salt: bytes
     known: Records
+    phi: Permutations = attrs.Factory(list)
     values: Values | None = None
     share: Share | None = None
 
@@ -238,10 +240,19 @@ class KeyResponse:
         if self.challenge == 1:
             return parts.masked.decode(self.rebuilt.known["w"][self.rounds])
         assert values and share
-        places = np.searchsorted(share.function.rounds, self.rounds)
-        return parts.join(values.rows(places), share.rows(places))
+        return parts.join(values.rows(self._places), share.rows(self._places))
 
     w = z = y = values
+
+    @property
+    def phi(self) -> Permutations:
+        return [array[self._places] for array in self.rebuilt.phi]
+
+    @property
+    def _places(self) -> Array:
+        """Among the rounds with challenge 2 or 3."""
+        assert self.challenge != 1 and self.rebuilt.share
+        return np.searchsorted(self.rebuilt.share.function.rounds, self.rounds)
 
 
 def _as_rows(numbers: Array, ell: int) -> Matrix:

@@ -12,6 +12,7 @@ from schemes.catalogue import scheme_named
 from schemes.errors import BadInput
 from schemes.stern.indexes import I2B
 from simulators import RandomOracle, simulate_signature, with_oracle
+from simulators.signatures import Bluff
 from sternlab.parameters import formulas
 
 TOY = Params.named("toy")
@@ -94,6 +95,19 @@ def test_a_simulated_signature_needs_the_programmed_oracle(name):
     signature = simulate_signature(scheme, gpk, b"m", 1234, Tape(7))
     assert scheme.open(gpk, gmsk, b"m", signature) == 1234
     assert not scheme_named(name).verify(gpk, b"m", signature)
+
+
+def test_a_bluff_answers_every_challenge_but_its_guess():
+    scheme = cpa_log.SCHEME
+    gpk, _, _ = scheme.keygen(TREE, TOY.replace(rounds=2), Tape(8))
+    statement = scheme.statement(gpk, b"", [Tape(8).vector(TOY.n)])
+    bluff = Bluff.prepare(scheme, statement, np.array([2, 3]), Tape(8))
+    passed = {}
+    for digest in (Tape(i).read(32) for i in range(200)):
+        challenges = scheme.challenges(digest, 2)
+        opened = scheme.transcript(statement, bluff.answer(digest, challenges)).commitments
+        passed[tuple(challenges)] = (opened == bluff.commitments).all()
+    assert passed == {(a, b): a != 2 and b != 3 for a in (1, 2, 3) for b in (1, 2, 3)}
 
 
 def test_the_simulator_accepts_a_key_of_low_rank():
