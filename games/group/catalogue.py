@@ -12,5 +12,6 @@ GAMES: dict[str, type[Game]] = {
     "traceability": Traceability,
 }
 PROBLEMS: dict[str, type[Game]] = {"sd": SD, "dmce": DMcE, "dlpn": DLPN}
-PROOFS = {"cpa": cpa.PROOF, "cca": cca.PROOF}
+PAPER_PROOFS = {"cpa": cpa.PROOF, "cca": cca.PROOF}
+PROOFS = {**PAPER_PROOFS}
 """By the name of their scheme."""

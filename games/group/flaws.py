@@ -195,7 +195,7 @@ class TextbookMcEliece(GroupSignature):
         return u.join(I2B(j, ell)) @ gpk.G[i - 1] ^ e, {f"u{i}": u, f"e{i}": e}
 
 
-FLAWS: dict[str, Variant] = {
+PAPER_FLAWS: dict[str, Variant] = {
     flaw.flaw_name: flaw
     for flaw in (
         OpenUnverified,
@@ -212,3 +212,5 @@ FLAWS: dict[str, Variant] = {
         TextbookMcEliece,
     )
 }
+"""Those of the paper's schemes."""
+FLAWS: dict[str, Variant] = {**PAPER_FLAWS}
