@@ -49,7 +49,11 @@ def replace(data: bytes, start: int, stop: int, new: bytes) -> bytes:
 def flip(data: bytes, bit: int) -> bytes:
     """Bit 0 is the lowest bit of the first byte."""
     at = bit // 8
-    return data if at >= len(data) else replace(data, at, at + 1, bytes([data[at] ^ 1 << bit % 8]))
+    return (
+        data
+        if not 0 <= at < len(data)
+        else replace(data, at, at + 1, bytes([data[at] ^ 1 << bit % 8]))
+    )
 
 
 def spread(count: int, limit: int, tape: Tape) -> list[int]:
@@ -155,6 +159,38 @@ def arithmetic(
                 yield Edit(f"with {place} made {formula}, where q is {name}", change)
 
 
+def sweeps(values: int) -> Iterator[Edit]:
+    """The first byte and the last through their values: a version, a length or a padding."""
+    for value in range(min(values, 256)):
+        new = bytes([value])
+        yield _put(f"with its first byte set to {new.hex()}", 0, 1, new)
+        yield Edit(f"with its last byte set to {new.hex()}", partial(_ending_in, new))
+
+
+def double_flips(length: int, limit: int, tape: Tape) -> Iterator[Edit]:
+    """The same bit in one of two bytes and in any other, where the changes may cancel."""
+    for first in (length // 2, length - 1):
+        for second in spread(length, limit, tape):
+            name = f"with bit 0 flipped in bytes {first} and {second}"
+            yield Edit(name, partial(_flip_both, first, second - first))
+
+
+def chunk_sizes(longest: int) -> list[int]:
+    return [1 << power for power in range(3, 15) if 4 << power <= longest]
+
+
+def chunk_edits(one: int, two: int, trailers: Iterable[int] = (0, 16, 32)) -> Iterator[Edit]:
+    """`one` and `two` are the lengths that one chunk and two take, with header and trailer."""
+    size = two - one
+    for start in (one - trailer for trailer in trailers if 0 < size <= one - trailer):
+        place = f"the {size}-byte chunk at {start}"
+        yield Edit(f"cut off before {place}", partial(_slice, 0, start))
+        yield _put(f"without {place}", start, start + size, b"")
+        yield Edit(f"with {place} repeated", partial(_repeat, start, size))
+        yield Edit(f"with {place} and the next swapped", partial(_swap, start, size))
+        yield Edit(f"continued from {place} by another", partial(_splice, start), 2)
+
+
 def every_edit(length: int, limit: int, tape: Tape) -> Iterator[Edit]:
     """All edits of one sample that need no modulus: about 2·`limit` + 100 of them at most."""
     yield from paddings()
@@ -188,6 +224,10 @@ def _flip_both(start: int, size: int, data: bytes) -> bytes:
 
 def _repeat(start: int, size: int, data: bytes) -> bytes:
     return replace(data, start, start, data[start : start + size])
+
+
+def _ending_in(new: bytes, data: bytes) -> bytes:
+    return data[:-1] + new
 
 
 def _splice(at: int, first: bytes, second: bytes) -> bytes:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from typing import Any, Literal
@@ -78,7 +79,7 @@ def honestly(doing: str) -> Iterator[None]:
     """Around calls that a sound target must survive. A `GameError` in a probe is a finding."""
     try:
         yield
-    except GameError:
+    except (GameError, MemoryError):
         raise
     except (Exception, SystemExit) as error:
         raise GameError.because_of(error, f"{doing} failed") from None
@@ -95,3 +96,12 @@ def plain(value: Any) -> Any:
     if hasattr(value, "tolist"):  # NumPy's numbers and arrays.
         return plain(value.tolist())
     return value if value is None or isinstance(value, str | int | float) else repr(value)
+
+
+def one_in(runs: int) -> int:
+    """The rarest event that so many runs show 99 times in 100.
+
+    >>> one_in(1000)
+    217
+    """
+    return max(1, int(runs / math.log(100)))

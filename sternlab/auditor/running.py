@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import os
+from collections.abc import Callable, Sequence
 
 import attrs
 
@@ -10,6 +11,7 @@ from games.engine.running.runner import Runner
 from games.engine.running.tally import Kept
 from schemes.errors import BadInput, GameError, Stop, WorkerDied, unknown
 from schemes.tape import Tape
+from sternlab.auditor.pace import Pace
 from sternlab.auditor.probe import FALSE_ALARMS, Effort, Finding, Probe, Report
 from sternlab.auditor.watchdog import Hang, watched
 
@@ -58,10 +60,12 @@ def run_probes(
     budget: int | None = None,
     timeout: float = TIMEOUT,
     only: str | None = None,
+    first: bool = False,
 ) -> tuple[list[Outcome], bool]:
     """The outcomes, in the order of `probes`, and whether Ctrl-C cut them short.
 
     `only` is a probe's name, or the part before a slash. It changes no probe's coins or shares.
+    With `first`, the outcomes end at the first that has a finding.
     """
     scale = 1.0 if budget is None else budget / usual_budget(probes)
     job = _Job((), seed, FALSE_ALARMS / len(probes), scale, timeout)
@@ -73,11 +77,30 @@ def run_probes(
     if any(finding.kind in ("crash", "hang") for o in done for finding in o.findings):
         skipped = "Skipped, since the target fails in honest use."
         done += [Outcome(p.name, p.game, p.purpose, skipped, stopped=True) for p in rest]
-    elif not partial:
-        more, partial = _gather(job, rest, runner)
-        done += more
+        rest = []
+    at_once = (runner.workers or os.cpu_count() or 1) if first else len(rest)
+    while rest and not partial and not (first and any(outcome.findings for outcome in done)):
+        more, partial = _gather(job, rest[:at_once], runner)
+        done, rest = done + more, rest[at_once:]
+    if first:
+        done = done[: next((i + 1 for i, o in enumerate(done) if o.findings), None)]
     names = [probe.name for probe in chosen]
     return sorted(done, key=lambda outcome: names.index(outcome.id)), partial
+
+
+def measured(measure: Callable[[], Pace], runner: Runner, timeout: float) -> Pace:
+    """If the target fails here, the probes will say how."""
+
+    def task(number: int) -> Pace:
+        try:
+            return watched(measure, timeout)
+        except (Exception, SystemExit):
+            return Pace()
+
+    try:
+        return attrs.evolve(runner, progress=None).gather(task, 1)[0]
+    except WorkerDied:
+        return Pace()
 
 
 def _gather(job: _Job, probes: list[Probe], runner: Runner) -> tuple[list[Outcome], bool]:
@@ -122,6 +145,8 @@ def run_probe(probe: Probe, effort: Effort, timeout: float = TIMEOUT) -> Outcome
         finding = Finding(
             probe.game, summary, {"error": "".join(last_lines) or str(error)}, "crash"
         )
+    except MemoryError:
+        raise
     except (Exception, SystemExit) as error:
         why = error if isinstance(error, BadInput) else Stop.because_of(error, "an error")
         return Outcome(probe.name, probe.game, probe.purpose, f"Stopped: {why}", stopped=True)

@@ -16,6 +16,7 @@ from concurrent.futures import Future, wait
 from types import FrameType
 from typing import TypeVar
 
+from games.engine.running.worker import die_if_stuck
 from schemes.errors import PACKAGES, users_line
 
 Value = TypeVar("Value")
@@ -39,10 +40,12 @@ def watched(task: Callable[[], Value], timeout: float) -> Value:
             outcome.set_exception(error)
 
     thread = threading.Thread(target=attempt, daemon=True)
+    die_if_stuck(timeout)
     thread.start()
     call, since = None, time.monotonic()
     try:
         while not wait([outcome], min(timeout / 4, 0.25)).done:
+            die_if_stuck(timeout)  # Native code that keeps the lock would stop this loop too.
             stack = _stack(thread)
             current = _call_of_the_target(stack)
             if current is None or current is not call:
@@ -50,6 +53,7 @@ def watched(task: Callable[[], Value], timeout: float) -> Value:
             elif time.monotonic() - since > timeout:
                 raise Hang(current.f_code.co_name + users_line(stack))
     finally:
+        die_if_stuck(None)
         if not outcome.done():
             ident, unwind = ctypes.c_ulong(thread.ident or 0), ctypes.py_object(SystemExit)
             ctypes.pythonapi.PyThreadState_SetAsyncExc(ident, unwind)

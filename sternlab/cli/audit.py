@@ -6,13 +6,13 @@ from typing import Annotated, Any
 
 import typer
 
+from sternlab.cli.experiments import _parse_setting
 from sternlab.cli.options import (
     JsonOption,
     SchedulerOption,
     SeedOption,
     SetOption,
     WorkersOption,
-    chosen_params,
     workplace,
 )
 from sternlab.cli.terminal import bad_usage, show
@@ -36,6 +36,7 @@ def audit(
         float | None, _option("A call that takes longer has hung (30).", "SECONDS")
     ] = None,
     probe: Annotated[str | None, _option("Run only this probe.", "NAME")] = None,
+    first: Annotated[bool, typer.Option("--first", help="Stop at the first finding.")] = False,
     scheme: Annotated[str | None, _for_groups("The scheme under a flaw (cca).", "NAME")] = None,
     params: Annotated[str | None, _for_groups("The parameters (toy).", "NAME|FILE.toml")] = None,
     settings: SetOption = None,
@@ -48,7 +49,9 @@ def audit(
     """Look for an attack that nobody wrote. Exit 1 if there is a finding."""
     from sternlab.commands import audit as auditing
 
-    chosen = chosen_params(params or "toy", settings) if params or settings else None
+    chosen: Any = params
+    if settings:
+        chosen = ({"base": params} if params else {}) | dict(map(_parse_setting, settings))
     with workplace(workers, scheduler) as where:
         result = auditing.audit(
             target,
@@ -57,6 +60,7 @@ def audit(
             budget=budget,
             timeout=timeout,
             probe=probe,
+            first=first,
             scheme=scheme,
             params=chosen,
             members=members,

@@ -1,0 +1,109 @@
+"""Looks for a script that makes a hop's event more likely than its bound allows."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Callable, Iterator
+from functools import partial
+
+import attrs
+
+from games.engine.intervals import clopper_pearson
+from games.engine.proof import Hop
+from games.engine.stage import Pair
+from schemes.tape import Tape
+from sternlab.auditor.probe import Effort, Finding, Report
+from sternlab.auditor.proofs.playing import Stage, if_legal, legally
+from sternlab.auditor.proofs.scripts import Script
+from sternlab.auditor.proofs.views import scripts
+from sternlab.auditor.proofs.writing import Writer
+
+SEARCH_CALLS, FINAL_CALLS, FINALISTS = 40_000, 20_000, 3
+
+
+@attrs.frozen
+class Rate:
+    """`bound` is the largest that the hop gave in any of the trials."""
+
+    events: int
+    trials: int
+    bound: float
+
+    @property
+    def excess(self) -> float:
+        """In standard deviations, roughly."""
+        allowed = min(self.bound, 1) * self.trials
+        return (self.events - allowed) / math.sqrt(allowed * (1 - min(self.bound, 1)) + 0.5)
+
+    def is_above(self, alpha: float) -> bool:
+        return clopper_pearson(self.events, self.trials, alpha).low > self.bound
+
+
+def exceed(hop: Hop, pairs: list[Pair], writer: Writer, stage: Stage, effort: Effort) -> Report:
+    tape = effort.tape
+
+    def rate(pair: Pair, trials: int, script: Script) -> Rate:
+        events, bound, coins = 0, 0.0, tape.fork()
+        for trial in range(trials):
+            before, after = (
+                stage.play(side, script, coins.child(trial)) for side in (pair.first, pair.second)
+            )
+            events += hop.until in before.events | after.events
+            watcher = before if hop.until in before.watched - after.watched else after
+            bound = max(bound, hop.bound_in(watcher.game))
+            if bound >= 1:
+                return Rate(events, trial + 1, bound)
+        return Rate(events, trials, bound)
+
+    scored = []
+    for number, script in enumerate(_candidates(writer, tape)):
+        pair = pairs[number % len(pairs)]
+        script, first = legally(partial(rate, pair, 4 if len(script) > 40 else 8), script)
+        if first and first.events and first.bound < 1:
+            script, more = legally(partial(rate, pair, max(12, 600 // (len(script) + 2))), script)
+            scored += [(more.excess, number, pair, script)] if more else []
+        if stage.spent > effort.times(SEARCH_CALLS):
+            break
+    tried = f"{number + 1} made-up scripts, of which {len(scored)} met the event {hop.until}."
+    for excess, _, pair, script in sorted(scored, key=lambda entry: -entry[0])[:FINALISTS]:
+        if excess < 1:
+            break
+        trials = min(3000, max(100, effort.times(FINAL_CALLS) // (2 * len(script) + 4)))
+        measure = if_legal(partial(rate, pair, trials))
+        alpha = effort.alpha / FINALISTS / 2
+        if not ((measured := measure(script)) and measured.is_above(alpha)):
+            continue
+        quick = if_legal(partial(rate, pair, min(trials, 200)))
+        small = script.shrunk(partial(_is_far_above, quick), 25)
+        if (again := measure(small)) and again.is_above(alpha):
+            script, measured = small, again
+        summary = (
+            f"The event {hop.until} happened in {measured.events} of {measured.trials} fresh "
+            f"trials, though its bound is {measured.bound:.3g}."
+        )
+        return Report(tried, [Finding(hop.name, summary, {"calls": script.lines()}, "premise")])
+    return Report(f"{tried} It would see a bound that is too low by about 0.1.")
+
+
+def _is_far_above(measure: Callable[[Script], Rate | None], script: Script) -> bool:
+    measured = measure(script)
+    return measured is not None and measured.is_above(1e-4)
+
+
+def _candidates(writer: Writer, tape: Tape) -> Iterator[Script]:
+    """Events such as collisions want many different queries, of one oracle or of two."""
+    made_up = scripts(writer, tape)
+    first = list(itertools.islice(made_up, 14))
+    yield from first
+    calls = [call for script in first for call in script.calls]
+    model = Script(tuple(c for c in calls if not any(t.uses for t in c.arguments.values())))
+    orders = [
+        *itertools.permutations(writer.oracles, 1),
+        *itertools.permutations(writer.oracles, 2),
+    ]
+    for length in (2, 4, 8, 12, 16, 24, 32, 64, 128, 300):
+        for names in orders[: 9 if length <= 32 else 3]:
+            yield writer.counting(list(names), model, length, tape.fork())
+        yield from itertools.islice(made_up, 8)
+    yield from made_up

@@ -1,0 +1,198 @@
+"""Looks for a script on which two views differ that a proof claims to be alike."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterator
+from functools import partial
+
+import attrs
+
+from games.engine.stage import Pair
+from games.engine.views import first_difference
+from schemes.errors import BadInput, GameError
+from schemes.tape import Tape
+from sternlab.auditor.probe import Effort, Finding, Report
+from sternlab.auditor.proofs.playing import Illegal, Stage, if_legal, legally
+from sternlab.auditor.proofs.scripts import Script
+from sternlab.auditor.proofs.writing import Writer
+
+SHARED_CALLS, SAMPLED_CALLS = 20_000, 60_000
+LENGTHS = (1, 2, 3, 4, 6, 4, 8, 12, 3, 6, 20, 5, 10, 40)
+PROMISING, CONFIRMATIONS = 1e-3, 3
+
+
+@attrs.frozen
+class Mismatch:
+    pair: Pair
+    script: Script
+    tape: Tape
+
+
+class Search:
+    def __init__(self, name: str, pairs: list[Pair], writer: Writer, stage: Stage) -> None:
+        self._name, self._pairs, self._writer, self._stage = name, pairs, writer, stage
+        self._scripts, self._confirmations = 0, 0
+        self._counted, self._resolutions = 0, list[float]()
+        self._read_b = False
+
+    def run(self, effort: Effort) -> Report:
+        mismatches: list[Mismatch] = []
+        for found in self._on_shared_coins(effort):
+            if isinstance(found, Finding):
+                return Report(self._tried(mismatches), [found])
+            mismatches.append(found)
+            if found.pair.until and (finding := self._without_the_event(found)):
+                return Report(self._tried([]), [finding])
+        limit = self._stage.spent + effort.times(SAMPLED_CALLS)
+        for mismatch in self._varied([m for m in mismatches if not m.pair.until]):
+            if finding := self._by_distribution(mismatch, effort):
+                return Report(self._tried(mismatches), [finding])
+            if self._stage.spent > limit:
+                break
+        return Report(self._tried(mismatches))
+
+    def _on_shared_coins(self, effort: Effort) -> Iterator[Mismatch | Finding]:
+        for script in scripts(self._writer, effort.tape):
+            self._scripts += 1
+            tape = effort.tape.child("coins", self._scripts)
+            for pair in self._pairs:
+                if pair.first.b and not self._read_b:
+                    continue
+                try:
+                    script, difference = legally(partial(self._difference, pair, tape), script)
+                except GameError:
+                    if (crash := self._crash(pair, tape, script)) is None:
+                        raise
+                    yield crash
+                    return
+                if difference:
+                    yield Mismatch(pair, script, tape)
+            if self._stage.spent > effort.times(SHARED_CALLS) and self._scripts >= 20:
+                return
+
+    def _difference(self, pair: Pair, tape: Tape, script: Script) -> str | None:
+        """A crash of one side alone is the game's fault, and no sign of an unfit call."""
+        plays, failures = [], []
+        for side in (pair.first, pair.second):
+            try:
+                plays.append(self._stage.play(side, script, tape))
+            except Illegal as illegal:
+                failures.append(illegal)
+        if len(failures) == 1 and isinstance(failures[0].error, GameError):
+            raise failures[0].error
+        if failures:
+            raise min(failures, key=lambda illegal: script.calls.index(illegal.call))
+        self._read_b |= any(play.read_b for play in plays)
+        return first_difference(plays[0].view, plays[1].view) if pair.differ(*plays) else None
+
+    def _crash(self, pair: Pair, tape: Tape, script: Script) -> Finding | None:
+        def error_of(script: Script) -> GameError | None:
+            try:
+                legally(partial(self._difference, pair, tape), script)
+            except GameError as error:
+                return error
+            return None
+
+        script = script.shrunk(error_of, 200)
+        if not (script and (error := error_of(script))):
+            return None
+        summary = f"One side of {self._name} answers these calls, but {error}."
+        return Finding(self._name, summary, {"calls": script.lines()}, "crash")
+
+    def _without_the_event(self, found: Mismatch) -> Finding | None:
+        pair, tape = found.pair, found.tape
+        for side in (pair.first, pair.second):
+            if len({tuple(self._stage.play(side, found.script, tape).view) for _ in range(2)}) > 1:
+                raise BadInput("a game has coins besides self.coins, so none can be shared")
+        differs = if_legal(partial(self._difference, pair, tape))
+        script = found.script.shrunk(differs, 400)
+        summary = f"On shared coins the views differ, though the event {pair.until} did not happen."
+        return self._finding(pair, script, summary, {"first difference": differs(script)})
+
+    def _varied(self, mismatches: list[Mismatch]) -> Iterator[Mismatch]:
+        """In turns: a mismatch cut down to its cause, a short one as it is, and a long one.
+
+        A change of variables makes nearly every script a mismatch, and hides the real ones.
+        """
+        short = [m for m in mismatches if 2 < len(m.script) <= 12]
+        long = sorted((m for m in mismatches if len(m.script) > 12), key=lambda m: -len(m.script))
+        seen = set()
+        for turn in itertools.zip_longest(
+            map(self._cut_down, mismatches), short, short[::-1], long
+        ):
+            for mismatch in filter(None, turn):
+                if (key := (mismatch.pair, *mismatch.script.lines())) not in seen:
+                    seen.add(key)
+                    yield mismatch
+
+    def _cut_down(self, found: Mismatch) -> Mismatch:
+        differs = if_legal(partial(self._difference, found.pair, found.tape))
+        return attrs.evolve(found, script=found.script.shrunk(differs, 60))
+
+    def _by_distribution(self, found: Mismatch, effort: Effort) -> Finding | None:
+        pair, stage, tape = found.pair, self._stage, effort.tape
+        script, distance = legally(partial(stage.distance, pair), found.script)
+        if distance is not None:
+            self._counted += 1
+            return self._counted_finding(pair, script) if distance else None
+        is_first = len(self._resolutions) < 2
+        count = max(100, effort.times(6000 if is_first else 1200) // (len(script) + 2))
+        sample = partial(stage.sampled, pair, count=count, alpha=PROMISING, tape=tape)
+        script, tested = legally(sample, script)
+        if tested is None or self._confirmations == CONFIRMATIONS:
+            return None
+        self._resolutions.append(tested.threshold)
+        if not tested.distinguished:
+            return None
+        self._confirmations += 1
+        script = script.shrunk(if_legal(lambda s: sample(s).distinguished), 25)
+        if if_legal(partial(stage.distance, pair))(script):
+            return self._counted_finding(pair, script)
+        fresh = partial(sample, count=5 * count, alpha=effort.alpha / CONFIRMATIONS)
+        tested = if_legal(fresh)(script)
+        if not (tested and tested.distinguished):
+            return None
+        rates = " against ".join(f"{yes} of {asked}" for yes, asked in tested.counts)
+        summary = f"The views have different distributions, by: {tested.feature}."
+        return self._finding(pair, script, summary, {"in fresh samples": rates})
+
+    def _counted_finding(self, pair: Pair, script: Script) -> Finding:
+        distance = if_legal(partial(self._stage.distance, pair))
+        script = script.shrunk(distance, 40)
+        summary = f"Counting all coins puts the views at the distance {distance(script)}."
+        return self._finding(pair, script, summary, {})
+
+    def _finding(
+        self, pair: Pair, script: Script, summary: str, more: dict[str, object]
+    ) -> Finding:
+        evidence: dict[str, object] = {"calls": script.lines()}
+        if pair.simulated:
+            summary = f"The reduction does not give the view of {pair.simulated}. {summary}"
+        if self._read_b and pair.first.b == pair.second.b:
+            evidence["b"] = pair.first.b
+        return Finding(self._name, summary, evidence | more, "premise")
+
+    def _tried(self, mismatches: list[Mismatch]) -> str:
+        tried = f"{self._scripts} made-up scripts of calls, on shared coins."
+        if mismatches:
+            tried += f" Views differed {len(mismatches)} times. All coins were counted for "
+            tried += f"{self._counted} scripts, and {len(self._resolutions)} were sampled."
+        if self._resolutions:
+            tried += f" The largest sample would see a gap of {min(self._resolutions):.2f}."
+        if missed := [name for name in self._writer.oracles if not self._writer.accepted[name]]:
+            tried += f" NOT TESTED: no made-up call of {', '.join(missed)} was accepted."
+        return tried
+
+
+def scripts(writer: Writer, tape: Tape) -> Iterator[Script]:
+    """Mostly short ones. Now and then each oracle is asked a long run of different questions."""
+    model = Script()
+    for number, length in enumerate(itertools.cycle(LENGTHS)):
+        script = writer.random(length, tape.child("script", number))
+        usable = [call for call in script.calls if not any(t.uses for t in call.arguments.values())]
+        model = Script((*usable, *model.calls)[-200:])
+        yield script
+        if number in (15, 45):
+            for name in writer.oracles:
+                yield writer.counting([name], model, 30 if number == 15 else 300, tape.fork())
