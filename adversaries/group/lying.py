@@ -91,7 +91,8 @@ def liar(game: TraceabilityGame) -> tuple[bytes, bytes]:
     victim = (j + 1 + game.tape.below(gpk.members - 1)) % gpk.members
     for _, story in frame_ups(scheme, gpk, j, game.corrupt(j).s, victim, game.tape):
         signature = story.signed(scheme, game.tape)
-        if signature and answer(scheme.verify, gpk, MESSAGE, signature):
-            if answer(scheme.open, gpk, game.gmsk, MESSAGE, signature) != j:
-                return MESSAGE, signature
+        if not signature or not answer(scheme.verify, gpk, MESSAGE, signature):
+            continue
+        if answer(scheme.open, gpk, game.gmsk, MESSAGE, signature) != j:
+            return MESSAGE, signature
     return MESSAGE, b""

@@ -4,14 +4,9 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Callable
-from functools import partial
 from typing import Any, TypeVar
 
 Scheme = TypeVar("Scheme")
-
-
-class _Tap(partial[Any]):
-    pass
 
 
 def tapped(scheme: Scheme, **taps: Callable[..., Any]) -> Scheme:
@@ -22,11 +17,17 @@ def tapped(scheme: Scheme, **taps: Callable[..., Any]) -> Scheme:
     >>> len(short.challenges(bytes(32), 24))
     2
     """
-    earlier = {name: tap for name, tap in vars(scheme).items() if isinstance(tap, _Tap)}
+    # A subclass, so that the taps stay in any further object that the scheme makes of itself.
+    base = type(scheme)
+
+    def method(name: str) -> Callable[..., Any]:
+        return lambda self, *arguments, **keywords: taps[name](
+            getattr(super(subclass, self), name), *arguments, **keywords
+        )
+
+    subclass: Any = type(base.__name__, (base,), {name: method(name) for name in taps})
     scheme = copy.copy(scheme)
-    for name, tap in ({name: old.func for name, old in earlier.items()} | taps).items():
-        method = getattr(type(scheme), name).__get__(scheme)
-        object.__setattr__(scheme, name, _Tap(tap, method))
+    object.__setattr__(scheme, "__class__", subclass)
     return scheme
 
 

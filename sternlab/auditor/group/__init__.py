@@ -18,6 +18,7 @@ from sternlab.auditor.group import (
     mauler,
     relation,
     secrecy,
+    shortcuts,
 )
 from sternlab.auditor.group.subject import Subject
 from sternlab.auditor.probe import Effort, Probe, Report
@@ -54,7 +55,7 @@ def probes(setting: Setting) -> list[Probe]:
         inner("cheater/witness", tracing, cheater.lies, 700,
               "No false witness convinces the verifier."),
         inner("cheater/rounds", tracing, cheater.rounds, 100, "Every round is checked."),
-        inner("cheater/shortcuts", tracing, cheater.shortcuts, 500,
+        inner("cheater/shortcuts", tracing, shortcuts.shortcuts, 500,
               "A proof needs all its rounds, and all of H's answer."),
         inner("cheater/relation", tracing, relation.relation, 200,
               "The relation that is proved is the paper's."),

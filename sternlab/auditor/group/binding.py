@@ -212,6 +212,7 @@ def _weak_commitment(
         )
         return _collides("traceability", what, found)
     # Whichever field changes, be it the data or ρ, the whole commitment must change with it.
+    moved = []
     for number, places in enumerate(split(np.arange(sum(widths))[None], widths)):
         mask = np.zeros_like(live)
         mask[places] = live[places]
@@ -226,4 +227,13 @@ def _weak_commitment(
                 f"ask for {TOY.commit_bits}."
             )
             return premise("traceability", summary, commitments=outputs[:2])
+        moved.append(np.bitwise_or.reduce(values ^ values[0], axis=0))
+    if (
+        moved
+        and (
+            bare := np.flatnonzero(np.bitwise_or.reduce(moved) & ~np.bitwise_and.reduce(moved))
+        ).size
+    ):
+        summary = f"COM does not hide: byte {bare[0]} of {name} depends on only some of its fields."
+        return premise("cpa-anonymity", summary)
     return None

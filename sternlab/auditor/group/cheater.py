@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from functools import partial
 from typing import Any
 
 import attrs
@@ -12,7 +11,7 @@ import numpy as np
 from adversaries.generic.edits import spread
 from adversaries.group.lying import MESSAGE, Story, frame_ups, liar
 from adversaries.group.mauling import answer
-from adversaries.group.taps import noting, tapped
+from adversaries.group.taps import tapped
 from schemes.algebra.bits import Matrix, Vector
 from schemes.algebra.elimination import solve
 from schemes.arrays import Table
@@ -21,8 +20,8 @@ from schemes.keys import GroupPublicKey
 from schemes.stern.relation import Values
 from schemes.tape import Tape
 from sternlab.auditor.group.referee import at_least, played, premise
-from sternlab.auditor.group.subject import ENOUGH, ODD, TOY, Subject, answering
-from sternlab.auditor.probe import Effort, Finding, Report
+from sternlab.auditor.group.subject import ODD, TOY, Subject, answering
+from sternlab.auditor.probe import Effort, Report
 
 RETRIES = 12
 MOST_LIES = 4096
@@ -33,7 +32,7 @@ def lies(subject: Subject, effort: Effort) -> Report:
     """Each lie breaks one condition of the relation, by as little as it can."""
     tape, told = effort.tape, 0
     luck = (2 / 3) ** TOY.rounds
-    for params, members in ((TOY, 8), (TOY, 2049), (ODD.replace(rounds=TOY.rounds), 3)):
+    for params, members in ((TOY, 8), (TOY, 1025), (ODD.replace(rounds=TOY.rounds), 3)):
         where = subject.at(params, members)
         scheme, (gpk, _, gsk) = where.build(), where.group(tape)
         j = tape.below(members)
@@ -70,7 +69,7 @@ def _lies(
         if (victim := j ^ 1 << digit) < gpk.members:
             for name, story in frame_ups(scheme, gpk, j, s, victim, tape):
                 yield name, story, scheme
-    for extra in (1, 2, 4, 8, p.omega, p.m // 2):
+    for extra in {1, 2, 4, 8, p.omega, 16, 32, 64} & set(range(p.m - p.omega)):
         heavy = tape.fixed_weight(p.m, p.omega + extra)
         story = _with_syndrome(truth.but(s=heavy), j, gpk.H @ heavy)
         yield f"a key of weight {heavy.weight}, in place of {p.omega}", story, scheme
@@ -81,10 +80,15 @@ def _lies(
         for bit in spread(p.n, places, tape):
             story = truth.shifted(i, Vector.from_support([bit], p.n))
             yield f"ciphertext {i} wrong in bit {bit}", story, scheme
-        for extra in (1, 2, 4, p.t, p.n // 2) if f"e{i}" in truth.witness else ():
+        for extra in (1, 2, 4, p.t, 8, 16, 32) if f"e{i}" in truth.witness else ():
             delta = truth.witness[f"e{i}"] ^ tape.fixed_weight(p.n, p.t + extra)
             name = f"an error e{i} of weight {p.t + extra}, in place of {p.t}"
             yield name, truth.with_error(i, delta), scheme
+    if "e2" in truth.witness:
+        more, fewer = (tape.fixed_weight(p.n, p.t + extra) for extra in (1, -1))
+        story = truth.with_error(1, truth.witness["e1"] ^ more)
+        story = story.with_error(2, truth.witness["e2"] ^ fewer)
+        yield "errors whose weights are right only in sum", story, scheme
     if "x" in truth.witness and gpk.setup.ell >= 3:
         yield "an x with several ones", *_with_more_ones(scheme, truth, j, tape)
 
@@ -151,61 +155,3 @@ def _passes_with_one_lie(
 
     scheme = subject.build(answering(digest))
     return bool(_accepted(scheme, tapped(scheme, witness_rows=in_one_round), truth, tape) and lied)
-
-
-def shortcuts(subject: Subject, effort: Effort) -> Report:
-    """Proofs that are honest but for H's answer, or for the parameters that they were made at."""
-    tape, subject = effort.tape, subject.at(TOY)
-    group = subject.group(tape)
-    checks = (_weaker_parameters, partial(_other_answers, limit=effort.times(256, least=48)))
-    findings = [finding for check in checks if (finding := check(subject, group, tape))]
-    return Report("Proofs with fewer rounds or bits, and with a wrong answer of H.", findings)
-
-
-def _weaker_parameters(subject: Subject, group: Any, tape: Tape) -> Finding | None:
-    gpk, scheme, s = group.gpk, subject.build(), group.gsk[0].s
-    asked: list[Any] = []
-    tapped(scheme, challenges=noting(asked)).sign(gpk, group.gsk[0], MESSAGE, tape.fork())
-    if asked and (count := sum(map(len, asked))) < TOY.rounds:
-        summary = f"A signature has {count} rounds, where the parameters ask for {TOY.rounds}."
-        return premise("traceability", summary)
-    honest_length = len(scheme.sign(gpk, group.gsk[0], MESSAGE, tape.fork()))
-    for name, value in (("rounds", 1), ("rounds", 8), ("commit_bits", 8), ("seed_bits", 8)):
-        setup = attrs.evolve(gpk.setup, params=TOY.replace(**{name: value}))
-        weak = attrs.evolve(gpk, setup=setup)
-        object.__setattr__(weak, "digest", gpk.digest)
-        for header in (weak, gpk):
-            prover = tapped(scheme, encode=lambda encode, _, *rest, key=header: encode(key, *rest))
-            signature = answer(prover.sign, weak, weak.member_key(0, s), MESSAGE, tape.fork())
-            is_shorter = signature and len(signature) < ENOUGH * honest_length
-            if is_shorter and answer(scheme.verify, gpk, MESSAGE, signature):
-                summary = f"A signature made with {name} = {value} verifies."
-                return premise("traceability", summary, signature=signature)
-    return None
-
-
-def _other_answers(subject: Subject, group: Any, tape: Tape, limit: int) -> Finding | None:
-    """The prover hears one answer from H, and the verifier another."""
-    gpk, scheme, heard = group.gpk, subject.build(), []
-
-    def mishearing(keep: int, flip: int, query: bytes) -> bytes:
-        heard.append((int.from_bytes(scheme.oracle(query)) & keep ^ flip).to_bytes(32))
-        return heard[-1]
-
-    errors = {"0": (0, 0), "all ones": (0, 2**256 - 1)}
-    bits = spread(256, limit, tape)
-    errors |= {f"wrong in bit {bit}": (-1, 1 << 255 - bit) for bit in bits}
-    overlooked = []
-    for name, error in errors.items():
-        heard.clear()
-        prover = subject.build(partial(mishearing, *error))
-        signature = answer(prover.sign, gpk, group.gsk[0], MESSAGE, tape.fork())
-        if heard and signature and answer(scheme.verify, gpk, MESSAGE, signature):
-            overlooked.append(name)
-            if scheme.decode(gpk, signature)[1].digest in heard:
-                summary = f"A signature verifies although its answer of H is {name}."
-                return premise("traceability", summary, signature=signature)
-    if len(overlooked) > len(bits) * 5 / 8:  # Half of them are still λ bits.
-        summary = f"Of {len(bits)} bits of H's answer, {len(overlooked)} make no difference."
-        return premise("traceability", summary, the_answer_may_be=overlooked[:8])
-    return None

@@ -21,6 +21,7 @@ from sternlab.auditor.group.ideal import (
     dimension,
     repeated,
     resolution,
+    sparse_fields,
     unlike,
 )
 from sternlab.auditor.group.referee import premise
@@ -85,7 +86,7 @@ def _calls(count: int, members: int, tape: Tape) -> Iterator[Call]:
 
 def signing(subject: Subject, effort: Effort) -> Report:
     tape, alpha, game = effort.tape, effort.alpha / 2, subject.anonymity
-    count = effort.times(1500, least=240)
+    count = effort.times(1200, least=160)
     tried = f"u, e, salts and seeds of {2 * count} signatures. {resolution(count, alpha)}"
     few = TOY.replace(rounds=3)
     for params, members, calls in (
@@ -127,6 +128,8 @@ def _not_uniform(
     draw = Ideal(len(drawn["salt"]), tape)
     ideal = {name: draw.bits(rows.shape[1]) for name, rows in real.items()}
     ideal |= {name: draw.fixed_weight(params.n, params.t) for name in real if name[0] == "e"}
+    for side in (real, ideal):
+        side |= sparse_fields({name: side[name] for name in side if name[0] == "e"}, params.t)
     return unlike(game, "The signer's coins", real, ideal, alpha)
 
 

@@ -25,6 +25,9 @@ Expansion = Callable[[bytes, Array, Table], Tables]
 """From the salt, the rounds' numbers and their seeds."""
 
 
+INDEX = "the index that φ({}) shows"
+
+
 def challenges(subject: Subject, effort: Effort) -> Report:
     scheme, tape, alpha = subject.build(), effort.tape, effort.alpha / 4
     count = effort.times(12_000 if subject.replaces("challenges") else 4000, least=600)
@@ -95,8 +98,12 @@ class Expansions:
         phi, rho = self.scheme.permutations(relation, salt, rounds, seeds)
         w = Values.repeated({name: self.witness[name] for name in relation.variables}, len(seeds))
         shown = relation.permute(phi, w)
-        fields = {f"φ({name})": bits_of(shown[name]) for name in ("s", "e1", "e2") if name in shown}
-        fields["the index that φ(x) shows"] = np.asarray(shown["x"]).argmax(axis=1)[:, None]
+        fields = {f"φ({name})": bits_of(shown[name]) for name in shown if name not in ("x", "f")}
+        if "x" in shown:
+            fields[INDEX.format("x")] = np.asarray(shown["x"]).argmax(axis=1)[:, None]
+        if "f" in shown:
+            digits = np.asarray(shown["f"])[:, 1::2]
+            fields[INDEX.format("f")] = digits @ 2 ** np.arange(digits.shape[1])[::-1, None]
         for block, array in zip(relation.blocks, phi, strict=True):
             name = next(iter(block.variables))
             if f"φ({name})" in fields and _are_permutations(array):
@@ -116,8 +123,8 @@ class Expansions:
                 fields[f"φ({name})"] = np.asarray(self.witness[name]).astype(bool)[pi]
             if f"the permutation of {name}" in real:
                 fields[f"the permutation of {name}"] = pi
-        if "the index that φ(x) shows" in real:
-            fields["the index that φ(x) shows"] = ideal.numbers(len(self.truth.gpk.y))
+        index = ideal.numbers(len(self.truth.gpk.y))
+        fields |= {name: index for name in map(INDEX.format, "xf") if name in real}
         return fields
 
 
@@ -189,7 +196,7 @@ def _deaf(game: str, name: str, expand: Expansion, count: int, effort: Effort) -
     if (heard := sum(output != whole(honest) for output in salted)) < len(places) / 4:
         summary = f"Of {len(places)} bits of the salt, the {name} depend on {heard}"
         yield premise(game, f"{summary}, so one guess at a seed has many signatures for targets.")
-    by_round = whole(expand(salt, np.arange(219), seed.repeat(219, axis=0)))
+    by_round = whole(expand(salt, np.arange(LONG.rounds), seed.repeat(LONG.rounds, axis=0)))
     if again := [i for i, output in enumerate(by_round) if output in by_round[:i]]:
         summary = f"One seed gives the same {name} in rounds {by_round.index(by_round[again[0]])}"
         yield premise(game, f"{summary} and {again[0]}, so one guess at it has several targets.")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from itertools import combinations
 
 import numpy as np
 
@@ -42,6 +43,19 @@ def bits_of(rows: Matrix | Table) -> Array:
     if isinstance(rows, Matrix):
         return np.asarray(rows).astype(bool)
     return np.unpackbits(rows, axis=1, bitorder="little").astype(bool)
+
+
+def sparse_fields(vectors: Tables, weight: int) -> Tables:
+    """More views of vectors of one weight: where their ones lie, and if one is another's shift."""
+    fields = {}
+    for name, rows in vectors.items():
+        fields[f"the ones of {name}"] = np.argsort(~rows, axis=1, kind="stable")[:, :weight]
+    for (name, a), (other, b) in combinations(vectors.items(), 2):
+        for how, moved in (("a shift", b), ("a reflection", b[:, ::-1])):
+            overlaps = np.fft.irfft(np.fft.rfft(a) * np.fft.rfft(moved).conj(), a.shape[1])
+            best = overlaps.max(axis=1).round().astype(int)
+            fields[f"the best overlap of {name} with {how} of {other}"] = best
+    return fields
 
 
 def dimension(bits: Array) -> int:

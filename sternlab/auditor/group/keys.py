@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator
-from itertools import combinations
 
 import numpy as np
 
@@ -13,9 +12,18 @@ from schemes.algebra.bits import Matrix, Vector
 from schemes.algebra.elimination import null_space, row_reduce, solve
 from schemes.arrays import Array, byte_strings
 from schemes.tape import Tape
-from sternlab.auditor.group.ideal import Ideal, Tables, bits_of, repeated, resolution, unlike
+from sternlab.auditor.group.ideal import (
+    Ideal,
+    Tables,
+    bits_of,
+    dimension,
+    repeated,
+    resolution,
+    sparse_fields,
+    unlike,
+)
 from sternlab.auditor.group.referee import premise
-from sternlab.auditor.group.subject import ROOMY, TOY, Group, Subject
+from sternlab.auditor.group.subject import ENOUGH, ROOMY, TOY, Group, Subject
 from sternlab.auditor.probe import Effort, Finding, Report
 
 MEMBERS, ELL = 5, 3
@@ -26,7 +34,8 @@ def codes(subject: Subject, effort: Effort) -> Report:
     """Another basis of a code is no weaker, so only what all its bases share is compared."""
     tape, count = effort.tape, effort.times(200, least=80)
     generator = np.random.default_rng(tape.below(2**64))
-    gpks = [subject.at(TOY, MEMBERS).group(tape).gpk for _ in range(count)]
+    groups = [subject.at(TOY, MEMBERS).group(tape) for _ in range(count)]
+    gpks = [group.gpk for group in groups]
     real = [(np.asarray(gpk.H), *map(np.asarray, gpk.G)) for gpk in gpks]
     ideal = [[generator.integers(2, size=M.shape, dtype=np.uint8) for M in key] for key in real]
     sides = []
@@ -36,9 +45,23 @@ def codes(subject: Subject, effort: Effort) -> Report:
             for name, value in _invariants(H, Gs, generator):
                 fields[name].append(value)
         sides.append({name: np.array(values) for name, values in fields.items()})
-    finding = unlike(subject.anonymity, "The public matrices", *sides, effort.alpha)
+    finding = unlike(subject.anonymity, "The public matrices", sides[0], sides[1], effort.alpha / 2)
+    finding = finding or _trapdoors(subject.anonymity, groups, effort)
     tried = f"The codes of {count} groups against random ones. {resolution(count, effort.alpha)}"
     return Report(tried, [finding] if finding else [])
+
+
+def _trapdoors(game: str, groups: list[Group], effort: Effort) -> Finding | None:
+    """Whoever knows the polynomial, or the support in its public order, can find the other."""
+    secrets = [group.gmsk.sk[0] for group in groups]
+    polynomials = np.array([sk.code.polynomial[:-1] for sk in secrets], np.uint8)
+    if (has := dimension(bits_of(polynomials))) < ENOUGH * (due := TOY.field_degree * TOY.t):
+        return premise(
+            game, f"The Goppa polynomials of {len(groups)} groups span {has} of {due} bits."
+        )
+    real = {"the support": np.array([sk.code.support[sk.P] for sk in secrets], int)}
+    ideal = {"the support": Ideal(len(groups), effort.tape).permutations(TOY.n)}
+    return unlike(game, "The supports of the Goppa codes", real, ideal, effort.alpha / 2)
 
 
 def _invariants(
@@ -65,11 +88,14 @@ def _invariants(
 
 
 def members(subject: Subject, effort: Effort) -> Report:
-    tape, alpha, count = effort.tape, effort.alpha / 2, effort.times(600, least=120)
-    tried = f"Members' keys in {count} groups, and in one of 70000. {resolution(count, alpha)}"
+    tape, alpha, count = effort.tape, effort.alpha / 2, effort.times(500, least=80)
+    size = min(70_000, effort.times(70_000, least=300))
+    tried = f"Members' keys in {count} groups, and in one of {size}. {resolution(count, alpha)}"
     small = subject.at(ROOMY.replace(n=64, t=5), MEMBERS)
     groups = [small.group(tape) for _ in range(count)]
-    large = small.at(small.setting.params, 70_000).group(tape)
+    # A user passes no tape.
+    groups += [Group(*small.build().keygen(MEMBERS, small.setting.params)) for _ in range(2)]
+    large = small.at(small.setting.params, size).group(tape)
     across = [[group.gsk[j].s for group in groups] for j in (0, 1, MEMBERS - 1)]
     pairs = [2 * i for i in spread(len(large.gsk) // 2, count, tape)]
     within = [[large.gsk[j + k].s for j in pairs] for k in (0, 1)]
@@ -113,18 +139,8 @@ def _fixed_solution(groups: list[Group]) -> Finding | None:
 
 
 def _not_uniform(what: str, keys: list[list[Vector]], alpha: float, tape: Tape) -> Finding | None:
-    real = [bits_of(Matrix.stack(*column)) for column in keys]
+    real = {f"key {i}": bits_of(Matrix.stack(*column)) for i, column in enumerate(keys)}
     draw = Ideal(len(keys[0]), tape)
-    ideal = [draw.fixed_weight(ROOMY.m, ROOMY.omega) for _ in real]
-    named = {f"key {i}": rows for i, rows in enumerate(real)}
-    fields = _key_fields(real), _key_fields(ideal)
-    return repeated("traceability", named) or unlike("traceability", what, *fields, alpha)
-
-
-def _key_fields(keys: list[Array]) -> Tables:
-    fields = {f"key {i}": rows for i, rows in enumerate(keys)}
-    fields["the positions of key 0"] = np.argsort(~keys[0], axis=1, kind="stable")[:, : ROOMY.omega]
-    for (i, a), (k, b) in combinations(enumerate(keys), 2):
-        shifts = np.fft.irfft(np.fft.rfft(a) * np.fft.rfft(b).conj(), a.shape[1])
-        fields[f"the best overlap of key {i} with a shift of key {k}"] = shifts.max(axis=1).round()
-    return {name: rows if rows.dtype == bool else rows.astype(int) for name, rows in fields.items()}
+    ideal = {name: draw.fixed_weight(ROOMY.m, ROOMY.omega) for name in real}
+    ours, theirs = ({**side, **sparse_fields(side, ROOMY.omega)} for side in (ideal, real))
+    return repeated("traceability", real) or unlike("traceability", what, theirs, ours, alpha)

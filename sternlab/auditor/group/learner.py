@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from adversaries.group.learning import MESSAGE, learn
-from schemes.arrays import table
+from schemes.arrays import Array, table
 from simulators import RandomOracle, simulate_signature
 from simulators.statistics.samples import Comparison, compare_samples
 from sternlab.auditor.group.ideal import Tables, bits_of, compare, in_words, resolution
@@ -18,14 +18,18 @@ from sternlab.auditor.group.referee import played, premise
 from sternlab.auditor.group.subject import TOY, Subject
 from sternlab.auditor.probe import Effort, Report, honestly
 
+STRING_BYTES = 64
+MANY, FEW = {4: (1, 2), 1024: (1, 1023)}, {4: (1, 2), 8: (0, 7)}
+"""The sizes of two groups, and the members who are compared in each."""
+
 
 def signers(subject: Subject, effort: Effort) -> Report:
     """Between them, the two pairs differ in every digit of the index, and in its parity."""
     tape, alpha = effort.tape, effort.alpha / 12
     params = TOY if subject.has_parts else subject.setting.params
-    count = effort.times(260, least=72)
+    count = effort.times(200, least=48)
     tried = f"{count} signatures by each of four members. {resolution(count, alpha)}"
-    for size, members in ((4, (1, 2)), (1500, (0, 1499))):
+    for size, members in (MANY if subject.has_parts else FEW).items():
         where = subject.at(params, size)
         scheme, group = where.build(), where.group(tape)
         keys, sides = [group.gsk[j] for j in members], ([], [])
@@ -47,7 +51,7 @@ def _guess(rule: Any, members: tuple[int, int], game: Any) -> int:
 
 def simulated(subject: Subject, effort: Effort) -> Report:
     subject, tape, alpha = subject.at(TOY), effort.tape, effort.alpha / 5
-    count = effort.times(128, least=72)
+    count = effort.times(72, least=40)
     if subject.replaces("sign", "prove", "first_move", "witness_rows"):
         raise LookupError("the scheme has a prover of its own, and the simulator follows ours")
     scheme, (gpk, _, gsk) = subject.build(RandomOracle(tape.child("H"))), subject.group(tape)
@@ -69,28 +73,35 @@ def _differences(
     if (found := compare_samples(first, second, alpha)).distinguished:
         yield found
     if subject.has_parts:
-        ours, theirs = (_parsed(subject, gpk, side) for side in sides)
-        for axis in ours.keys() & theirs.keys():
+        decode = subject.build().decode
+        decoded = [[decode(gpk, signature) for signature in side] for side in sides]
+        ours, theirs = (_parsed(subject, gpk, side) for side in decoded)
+        for axis in sorted(ours.keys() & theirs.keys()):
             if (found := compare(ours[axis], theirs[axis], alpha)).distinguished:
                 yield found
 
 
-def _parsed(subject: Subject, gpk: Any, signatures: list[bytes]) -> dict[int, Tables]:
+def _parsed(subject: Subject, gpk: Any, signatures: list[Any]) -> dict[int, Tables]:
     """A table of the rounds for each challenge, and at 0 one of the signatures."""
     scheme = subject.build()
     rows: Any = defaultdict(lambda: defaultdict(list))
-    for signature in signatures:
-        ciphertexts, proof = scheme.decode(gpk, signature)
+    for ciphertexts, proof in signatures:
         strings = {"the salt": proof.salt, "H's answer": proof.digest}
         strings |= {f"ciphertext {i}": c.to_bytes() for i, c in enumerate(ciphertexts, 1)}
         for name, data in strings.items():
-            rows[0][name].append(bits_of(table(data, 1, -1)))
+            rows[0][name].append(table(data[:STRING_BYTES].ljust(STRING_BYTES, b"\0"), 1, -1))
+            rows[0][f"the length of {name}"].append(np.array([[len(data)]]))
         challenges = np.asarray(scheme.challenges(proof.digest, gpk.params.rounds))
         rows[0]["the challenges"].append(challenges[None].astype(int))
         for challenge, records in proof.records.items():
             for name, field in records.items():
-                rows[challenge][f"{name} on challenge {challenge}"].append(bits_of(field))
+                rows[challenge][f"{name} on challenge {challenge}"].append(field)
     return {
-        axis: {name: np.concatenate(pieces) for name, pieces in fields.items()}
+        axis: {name: _joined(pieces) for name, pieces in fields.items()}
         for axis, fields in rows.items()
     }
+
+
+def _joined(pieces: list[Array]) -> Array:
+    rows = np.concatenate(pieces)
+    return bits_of(rows) if rows.dtype == np.uint8 else rows

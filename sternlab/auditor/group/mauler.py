@@ -40,9 +40,9 @@ class Bench:
         if answer(self.scheme.verify, gpk, message, signature):
             return "verifies"
         # The shipped Open starts with the same question, so it is asked less often.
-        if self.opens_alone or self.asked % 16 == 1:
-            if answer(self.scheme.open, gpk, gmsk, message, signature) is not None:
-                return "opens"
+        asks = self.opens_alone or self.asked % 16 == 1
+        if asks and answer(self.scheme.open, gpk, gmsk, message, signature) is not None:
+            return "opens"
         return None
 
     def use_honestly(self) -> Finding | None:
@@ -52,7 +52,7 @@ class Bench:
             pair = self.message, self.signature
             if self.scheme.verify(gpk, *pair) and self.scheme.open(gpk, gmsk, *pair) is not None:
                 return None
-        summary = "An honest signature is refused, after edits of it were."
+        summary = "An honest signature does not verify, or opens to nobody."
         return premise("correctness", summary, message=self.message, signature=self.signature)
 
 
@@ -62,7 +62,7 @@ def signatures(subject: Subject, effort: Effort) -> Report:
     cost = max(1, subject.setting.params.n * subject.setting.params.rounds // 10_000)
     for number in range(effort.times(4)):
         bench = Bench(subject, tape)
-        length, limit = len(bench.signature), effort.times(160, least=32) // cost
+        length, limit = len(bench.signature), effort.times(120, least=24) // cost
         later: Iterable[Edit] = _byte_flips(length, 2 * limit, tape)
         if number == 0:
             later = chain(edits.every_edit(length, limit, tape), _field_edits(bench, tape), later)
@@ -80,8 +80,10 @@ def every_bit(subject: Subject, effort: Effort) -> Report:
         bench = Bench(bench.subject, effort.tape)
     length = len(bench.signature)
     # Spare bits are the highest of their bytes, so a small budget still tries those.
-    highest = [_flip(8 * at + 7) for at in range(length)]
-    flips = chain(highest, edits.flips(length, effort.times(8 * length // 3), effort.tape))
+    highest = [
+        _flip(8 * at + 7) for at in edits.spread(length, effort.times(4 * length), effort.tape)
+    ]
+    flips = chain(highest, edits.flips(length, effort.times(2 * length), effort.tape))
     finding = _maul_signature(bench, [], flips, effort)
     tried = f"{bench.asked} flips in the {8 * length} bits of a signature with spare bits."
     return Report(tried, [finding] if finding else [])

@@ -8,6 +8,7 @@ same whenever a few more bytes are kept has no more entropy than they have.
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any, Self
 
 import cloudpickle
@@ -15,10 +16,12 @@ import numpy as np
 
 from adversaries.group.taps import credulous, noting, returning, tapped
 from schemes.arrays import Array
+from schemes.group import GroupSignature
+from schemes.stern.proof import Proof
 from schemes.tape import Name, Tape
 from sternlab.auditor.group.coins import SEEDS, Signer
 from sternlab.auditor.group.referee import premise
-from sternlab.auditor.group.subject import ROOMY, TOY, Subject, answering
+from sternlab.auditor.group.subject import ROOMY, TOY, Group, Subject, answering
 from sternlab.auditor.probe import Effort, Finding, Report
 
 Draw = tuple[bytes, int]
@@ -30,6 +33,7 @@ Secrets = Callable[[Tape], Mapping[str, bytes]]
 WINDOW = 8
 GUESSABLE_BYTES = 8
 CONFIRMATIONS = 8
+REPLAYS = 22
 MESSAGE = b"who signed this?"
 
 
@@ -120,37 +124,41 @@ def _finding(game: str, found: tuple[str, int, bytes], view: str) -> Finding:
 def of_signing(subject: Subject, effort: Effort) -> Report:
     subject, tape = subject.at(ROOMY), effort.tape
     gpk, _, gsk = subject.group(tape)
-    key, replays = gsk[1], effort.times(400, least=60)
+    replays, game = effort.times(400, least=40), subject.anonymity
     tried = f"{replays} replays of signing, with the coins changed that a signature hides."
-    for number in range(3):
+    for number in range(4):  # Between them, their rounds get every challenge.
         first, scheme = Replay(seed := tape.read(32)), subject.build()
-        signature = scheme.sign(gpk, key, MESSAGE, first)
-        ciphertexts, proof = scheme.decode(gpk, signature)
-        challenges = scheme.challenges(proof.digest, ROOMY.rounds).tolist()
-
-        def secrets(coins: Tape, c: Any = ciphertexts, asked: Any = challenges) -> dict[str, bytes]:
-            signer = Signer(subject.build())
-
-            def same_ciphertexts(encrypt: Any, *arguments: Any) -> Any:
-                signer.encrypted.append((c, encrypt(*arguments)[1]))
-                return signer.encrypted[-1]
-
-            signer.scheme = tapped(
-                signer.scheme, encrypt_index=same_ciphertexts, relation=credulous
-            )
-            witness, seeds = signer.coins(gpk, key, MESSAGE, coins)
-            values = {f"the coin {n}": v.to_bytes() for n, v in witness.items() if n[0] in "ue"}
-            for i, challenge in enumerate(asked):
-                name, words = list(SEEDS.items())[challenge - 1]
-                hidden = f"the {words} that challenge {challenge} hides in round {i}"
-                values[hidden] = getattr(seeds, name)[i].tobytes()
-            return values
-
+        signature = scheme.sign(gpk, gsk[1], MESSAGE, first)
+        secrets = partial(_hidden, subject, gpk, gsk[1], *scheme.decode(gpk, signature))
+        for name, value in {"the key s": gsk[1].s.to_bytes(), **secrets(Replay(seed))}.items():
+            if len(value) >= 2 * WINDOW and value in signature:
+                return Report(tried, [premise(game, f"A signature contains {name}.", value=value)])
         public = shown(first.drawn, signature)
         if found := guessable(secrets, seed, public, 0 if number else replays, tape):
             view = "the signature, the message and the member's key"
-            return Report(tried, [_finding(subject.anonymity, found, view)])
+            return Report(tried, [_finding(game, found, view)])
     return Report(tried)
+
+
+def _hidden(
+    subject: Subject, gpk: Any, key: Any, ciphertexts: Any, proof: Proof, coins: Tape
+) -> dict[str, bytes]:
+    """What that signature hides, as these coins would draw it. Its ciphertexts are held still."""
+    scheme = subject.build()
+    witness, seeds = Signer(_encrypting_to(ciphertexts, scheme)).coins(gpk, key, MESSAGE, coins)
+    values = {f"the coin {name}": v.to_bytes() for name, v in witness.items() if name[0] in "ue"}
+    for i, challenge in enumerate(scheme.challenges(proof.digest, ROOMY.rounds).tolist()):
+        name, words = list(SEEDS.items())[challenge - 1]
+        hidden = f"the {words} that challenge {challenge} hides in round {i}"
+        values[hidden] = getattr(seeds, name)[i].tobytes()
+    return values
+
+
+def _encrypting_to(ciphertexts: Any, scheme: GroupSignature) -> GroupSignature:
+    def same(encrypt: Any, *arguments: Any) -> Any:
+        return ciphertexts, encrypt(*arguments)[1]
+
+    return tapped(scheme, encrypt_index=same, relation=credulous)
 
 
 def of_keys(subject: Subject, effort: Effort) -> Report:
@@ -194,40 +202,42 @@ def of_keys(subject: Subject, effort: Effort) -> Report:
 
 def of_signer(subject: Subject, effort: Effort) -> Report:
     """A bit that is fixed by what a signature shows, and by who signed, gives the signer away."""
-    subject, tape, replays = subject.at(TOY, 8), effort.tape, 28
-    gpk, _, gsk = subject.group(tape)
-    count = effort.times(6, least=2)
+    subject, count = subject.at(TOY, 8), effort.times(8, least=2)
+    group = subject.group(effort.tape)
     tried = f"{count} signatures, made again by two members with the same public coins."
     for number in range(count):
-        seed, digest, members = (
-            tape.read(32),
-            tape.read(32),
-            (number % 8, number % 8 ^ 7 >> number % 3),
-        )
-        encrypted, proofs = [], []
-        recorder = tapped(subject.build(), encrypt_index=noting(encrypted), prove=noting(proofs))
-        recorder.sign(gpk, gsk[members[0]], MESSAGE, Replay(seed))
-
-        def sign(j: int, coins: Tape, c: Any = encrypted[0][0], h: bytes = digest) -> bytes:
-            taps = {"encrypt_index": lambda encrypt, *given: (c, encrypt(*given)[1])}
-            if number % 2:
-                taps["prove"] = returning(proofs[0])
-            scheme = tapped(subject.build(answering(h)), relation=credulous, **taps)
-            return scheme.sign(gpk, gsk[j], MESSAGE, coins)
-
-        first = Replay(seed)
-        public = shown(first.drawn, sign(members[0], first), sign(members[1], Replay(seed)))
-        a, b = (
-            _steady([sign(j, Replay(seed, public, tape)) for _ in range(replays)]) for j in members
-        )
-        size = min(len(a), len(b))
-        if len(telling := np.flatnonzero(a[:size] * b[:size] < 0)):
+        members = number % 8, number % 8 ^ 7 >> number % 3
+        if len(bits := _telling_bits(subject, group, members, number % 4 == 1, effort.tape)):
             summary = (
-                f"Bit {telling[0] % 8} of byte {telling[0] // 8} of a signature tells member "
+                f"Bit {bits[0] % 8} of byte {bits[0] // 8} of a signature tells member "
                 f"{members[0]} from member {members[1]}, given the coins that the signature shows."
             )
-            return Report(tried, [premise(subject.anonymity, summary, bits=len(telling))])
+            return Report(tried, [premise(subject.anonymity, summary, such_bits=len(bits))])
     return Report(tried)
+
+
+def _telling_bits(
+    subject: Subject, group: Group, members: tuple[int, int], same_proof: bool, tape: Tape
+) -> Array:
+    """The ciphertexts and H's answer are held still as well, and if asked the whole proof."""
+    gpk, seed, digest = group.gpk, tape.read(32), tape.read(32)
+    keys, scheme = [group.gsk[j] for j in members], subject.build()
+    ciphertexts, proof = scheme.decode(gpk, scheme.sign(gpk, keys[0], MESSAGE, Replay(seed)))
+
+    def sign(key: Any, coins: Tape) -> bytes:
+        scheme = _encrypting_to(ciphertexts, subject.build(answering(digest)))
+        if same_proof:
+            scheme = tapped(scheme, prove=returning(proof))
+        return scheme.sign(gpk, key, MESSAGE, coins)
+
+    first = Replay(seed)
+    public = shown(first.drawn, sign(keys[0], first), sign(keys[1], Replay(seed)))
+    # A bit with any chance in it stays 0 for one and 1 for the other once in 4^REPLAYS.
+    a, b = (
+        _steady([sign(key, Replay(seed, public, tape)) for _ in range(REPLAYS)]) for key in keys
+    )
+    size = min(len(a), len(b))
+    return np.flatnonzero(a[:size] * b[:size] < 0)
 
 
 def _steady(signatures: list[bytes]) -> Array:

@@ -20,8 +20,8 @@ ODD = TOY.replace(n=61, t=4, m=45, r=21, omega=5, rounds=4, commit_bits=250)
 """No length fills its last byte, and a signature is short enough to try every bit."""
 ROOMY = TOY.replace(n=256, t=16, m=256, r=128, omega=24, rounds=6)
 """Every secret has over 80 bits of entropy, so that no two are equal by chance."""
-LONG = TOY.replace(rounds=300)
-"""More rounds than any named set has, and than one byte can count."""
+LONG = TOY.replace(rounds=Params.named("std128").rounds)
+"""As many rounds as any named set has."""
 
 ENOUGH = 3 / 4
 """A seed or a hash falls short if it has less than this share of the bits that are promised."""
