@@ -32,11 +32,12 @@ def lies(subject: Subject, effort: Effort) -> Report:
     """Each lie breaks one condition of the relation, by as little as it can."""
     tape, told = effort.tape, 0
     luck = (2 / 3) ** TOY.rounds
-    for params, members in ((TOY, 8), (TOY, 1025), (ODD.replace(rounds=TOY.rounds), 3)):
+    groups = [(TOY, 8), (TOY, 1025), (ODD.replace(rounds=TOY.rounds), 3)]
+    for params, members in groups[: effort.times(3, least=2)]:
         where = subject.at(params, members)
         scheme, (gpk, _, gsk) = where.build(), where.group(tape)
         j = tape.below(members)
-        places = effort.times(64 if members == 8 else 8, least=4)
+        places = effort.times(64 if members == 8 else 16, least=2)
         for name, story, prover in _lies(scheme, gpk, j, gsk[j].s, places, tape):
             told += 1
             if not (signature := _accepted(scheme, prover, story, tape)):
@@ -65,7 +66,7 @@ def _lies(
 ) -> Iterator[tuple[str, Story, GroupSignature]]:
     """Near misses are as hard to find as keys, so the group's key is made to fit them."""
     p, truth = gpk.params, Story.of(scheme, gpk, j, s, tape)
-    for digit in range(gpk.setup.ell):
+    for digit in spread(gpk.setup.ell, places // 2, tape):
         if (victim := j ^ 1 << digit) < gpk.members:
             for name, story in frame_ups(scheme, gpk, j, s, victim, tape):
                 yield name, story, scheme

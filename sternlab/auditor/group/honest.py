@@ -12,8 +12,8 @@ from schemes.group import GroupSignature
 from schemes.params import Params
 from schemes.tape import Tape
 from sternlab.auditor.group.referee import premise
-from sternlab.auditor.group.subject import LONG, ODD, TOY, Subject
-from sternlab.auditor.probe import Effort, Finding, Report, honestly
+from sternlab.auditor.group.subject import LONG, ODD, TOY, TREE, Subject
+from sternlab.auditor.probe import Effort, Finding, Report, honestly, one_in
 
 SIZES = (2, 3, 5, 8, 9, 17, 65, 257, 1000, 4099, 65537)
 AWKWARD = (b"", b"\0", b"\xff" * 32, MESSAGE, bytes(64), b"\x80" * 65, bytes(range(256)) * 300)
@@ -39,7 +39,7 @@ def everyone(subject: Subject, effort: Effort) -> Report:
         count += signatures
     return Report(
         f"{count} signatures, in groups of many sizes and with awkward messages. "
-        f"One failure in {max(1, round(count / 4.6))} is seen 99 times in 100."
+        f"One failure in {one_in(count)} is seen 99 times in 100."
     )
 
 
@@ -47,15 +47,15 @@ def _plan(subject: Subject, effort: Effort) -> Iterator[tuple[Subject, int, int]
     """Each group to make, how many of its members sign, and how many signatures it sees."""
     yield subject, 8, effort.times(8, least=2)
     small = TOY if subject.has_parts else subject.setting.params
-    for size in SIZES if subject.has_parts else SIZES[:7]:
+    for size in SIZES if subject.has_parts and effort.scale > 0.5 else SIZES[:7]:
         signers = min(size, effort.times(17 if size < 1000 else 4, least=4))
         yield subject.at(small, size), signers, signers
     if subject.has_parts:
         yield subject.at(ODD, 3), 3, effort.times(12, least=3)
         yield subject.at(LONG, 3), 3, 3
         yield subject.at(Params.named("paper80"), 3), 3, effort.times(2)
-    for _ in range(effort.times(50)):
-        yield subject.at(small, min(subject.setting.members, 16)), 16, 16
+    for _ in range(effort.times(52)):
+        yield subject.at(small, min(subject.setting.members, TREE)), 16, 16
 
 
 def _messages(tape: Tape) -> Iterator[bytes]:

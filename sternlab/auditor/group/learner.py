@@ -19,7 +19,7 @@ from sternlab.auditor.group.subject import TOY, Subject
 from sternlab.auditor.probe import Effort, Report, honestly
 
 STRING_BYTES = 64
-MANY, FEW = {4: (1, 2), 1024: (1, 1023)}, {4: (1, 2), 8: (0, 7)}
+MANY, FEW = [(1024, (1, 1022)), (4, (0, 1))], [(8, (0, 7)), (4, (1, 2))]
 """The sizes of two groups, and the members who are compared in each."""
 
 
@@ -27,9 +27,10 @@ def signers(subject: Subject, effort: Effort) -> Report:
     """Between them, the two pairs differ in every digit of the index, and in its parity."""
     tape, alpha = effort.tape, effort.alpha / 12
     params = TOY if subject.has_parts else subject.setting.params
-    count = effort.times(200, least=48)
-    tried = f"{count} signatures by each of four members. {resolution(count, alpha)}"
-    for size, members in (MANY if subject.has_parts else FEW).items():
+    count = effort.times(200, least=64)
+    pairs = (MANY if subject.has_parts else FEW)[: effort.times(2)]
+    tried = f"{count} signatures by each of {2 * len(pairs)} members. {resolution(count, alpha)}"
+    for size, members in pairs:
         where = subject.at(params, size)
         scheme, group = where.build(), where.group(tape)
         keys, sides = [group.gsk[j] for j in members], ([], [])
@@ -95,7 +96,8 @@ def _parsed(subject: Subject, gpk: Any, signatures: list[Any]) -> dict[int, Tabl
         rows[0]["the challenges"].append(challenges[None].astype(int))
         for challenge, records in proof.records.items():
             for name, field in records.items():
-                rows[challenge][f"{name} on challenge {challenge}"].append(field)
+                if name != "commitment":  # `binding/COM` has those, and they are slow to compare.
+                    rows[challenge][f"{name} on challenge {challenge}"].append(field)
     return {
         axis: {name: _joined(pieces) for name, pieces in fields.items()}
         for axis, fields in rows.items()

@@ -73,7 +73,7 @@ def signatures(subject: Subject, effort: Effort) -> Report:
 
 
 def every_bit(subject: Subject, effort: Effort) -> Report:
-    bench = Bench(subject.at(ODD, 5), effort.tape)
+    bench = Bench(subject.at(ODD, 5).with_a_tree(), effort.tape)
     for _ in range(32):
         if _has_every_challenge(bench):
             break

@@ -13,6 +13,7 @@ from schemes.algebra.elimination import null_space, rank
 from schemes.arrays import Array, Table
 from schemes.stern import protocol
 from schemes.stern.relation import Relation, Values
+from schemes.stern.shares import SplitRelation
 from schemes.tape import Tape
 from sternlab.auditor.group.referee import premise
 from sternlab.auditor.group.subject import ODD, TOY, Subject
@@ -110,6 +111,8 @@ def _decoder(subject: Subject, theirs: Relation, truth: Story, effort: Effort) -
             break
 
     def read(w: Table) -> Values:
+        if scheme.logarithmic:
+            return SplitRelation(theirs).masked.decode(w)
         return scheme.response(theirs, proof.salt, np.arange(1), 1, {**records, "w": w}).w
 
     honest = read(records["w"])

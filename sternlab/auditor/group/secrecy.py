@@ -202,7 +202,7 @@ def of_keys(subject: Subject, effort: Effort) -> Report:
 
 def of_signer(subject: Subject, effort: Effort) -> Report:
     """A bit that is fixed by what a signature shows, and by who signed, gives the signer away."""
-    subject, count = subject.at(TOY, 8), effort.times(8, least=2)
+    subject, count = subject.at(TOY, 8).with_a_tree(), effort.times(8, least=2)
     group = subject.group(effort.tape)
     tried = f"{count} signatures, made again by two members with the same public coins."
     for number in range(count):

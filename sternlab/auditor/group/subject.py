@@ -23,6 +23,8 @@ ROOMY = TOY.replace(n=256, t=16, m=256, r=128, omega=24, rounds=6)
 LONG = TOY.replace(rounds=Params.named("std128").rounds)
 """As many rounds as any named set has."""
 
+TREE = 1025
+
 ENOUGH = 3 / 4
 """A seed or a hash falls short if it has less than this share of the bits that are promised."""
 
@@ -44,6 +46,12 @@ class Subject:
         members = members or self.setting.members
         return Subject(attrs.evolve(self.setting, params=params, members=members))
 
+    def with_a_tree(self) -> Subject:
+        """A logarithmic scheme has no tree in a small group, so it gets one of two levels."""
+        if getattr(self.build(), "logarithmic", False) and self.setting.members < TREE:
+            return self.at(self.setting.params, TREE)
+        return self
+
     def group(self, tape: Tape, scheme: GroupSignature | None = None) -> Group:
         with honestly("key generation"):
             keygen = (scheme or self.build()).keygen
@@ -52,11 +60,14 @@ class Subject:
     @property
     def has_parts(self) -> bool:
         """Whether it is a `GroupSignature`, and not just an object with the four methods."""
-        return isinstance(self.build(), GroupSignature)
+        return self.setting.has_parts
 
     @property
     def claims_cca(self) -> bool:
-        return self.setting.scheme.startswith("cca")
+        scheme: Any = self.build()
+        if self.has_parts:
+            return bool(scheme.ciphertexts == 2)
+        return "cca-anonymity" in getattr(scheme, "claims", ["cca-anonymity"])
 
     @property
     def anonymity(self) -> str:
