@@ -34,7 +34,8 @@ def run(app: typer.Typer) -> NoReturn:
     except KeyboardInterrupt:
         status = INTERRUPTED
     except BaseException as error:
-        status = _report(error)
+        cause, status = _diagnosis(error)
+        terminal.say(cause)
     streams.close_output()
     sys.exit(status)
 
@@ -66,12 +67,6 @@ def _status_of(app: typer.Typer) -> int:
             raise
         return int(leaving.code or 0)
     return 0
-
-
-def _report(error: BaseException) -> int:
-    cause, status = _diagnosis(error)
-    terminal.say(cause)
-    return status
 
 
 def _diagnosis(error: BaseException) -> tuple[str, int]:

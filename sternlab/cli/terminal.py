@@ -48,13 +48,3 @@ def users_code() -> Iterator[None]:
 
     with streams.output_to_stderr(), exits_raised():
         yield
-
-
-@contextmanager
-def errors_as_one_line() -> Iterator[None]:
-    from sternlab.cli.entry import _report
-
-    try:
-        yield
-    except Exception as error:
-        sys.exit(_report(error))

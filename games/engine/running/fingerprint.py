@@ -23,8 +23,7 @@ def describe(
     """
 
     def description() -> dict[str, Any]:
-        code = setting.code if hasattr(setting, "code") else {"flaw's code": setting.flaw}
-        code = {"adversary's code": player.function, **code}
+        code = {"adversary's code": player.function, **setting.code}
         return {
             "kind": kind,
             "seed": seed,

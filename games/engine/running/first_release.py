@@ -32,8 +32,8 @@ since, but a name and a seed still give the same counts."""
 
 def matches(saved: object, thing: Any, identity: Identity) -> bool:
     """`identity` has walked `thing`."""
-    if not identity.users_files:
-        return saved is None or str(saved)[:16] in _BUILT_IN.split()
+    if not identity.users_files and (saved is None or str(saved)[:16] in _BUILT_IN.split()):
+        return True
     home = inspect.getmodule(thing)
     file = file_of(home)
     if home is None or file is None or home.__name__ == "__main__":

@@ -110,7 +110,7 @@ def test_a_fingerprint_is_the_same_in_every_process_and_after_use():
     script = NOTEBOOK + (
         "from games.engine.running.identity import Identity\n"
         "before = Identity().of(f)\n"
-        "cached(3), Derived().slow, hash(Pair()), repr(instance), Colour(10), Base.__annotations__\n"
+        "cached(3), Derived().slow, hash(Pair()), str(instance), Colour(10), Base.__annotations__\n"
         "print(before.hex(), Identity().of(f).hex())"
     )
     outputs = [
