@@ -1,5 +1,7 @@
 """Attacks on traceability. Each returns (message, signature), the latter empty if it fails."""
 
+from typing import Any
+
 import numpy as np
 
 from adversaries.isd import information_set_decoding
@@ -9,7 +11,6 @@ from games.group.traceability import TraceabilityGame
 from schemes.algebra.bits import Vector
 from schemes.algebra.elimination import solve
 from schemes.hashing import message_digest
-from schemes.stern.protocol import Response1
 from schemes.stern.relation import Witness
 
 Output = tuple[bytes, bytes]
@@ -98,9 +99,9 @@ def coin_collector(game: TraceabilityGame) -> Output:
     first, second = (expand(game.scheme, game.gpk, m, game.sign(j, m)) for m in (b"one", b"two"))
     same = (first.transcript.commitments == second.transcript.commitments).all(axis=(1, 2))
     for i in np.flatnonzero(same).tolist():
-        responses = first.transcript[i].responses | second.transcript[i].responses
+        responses: dict[int, Any] = first.transcript[i].responses | second.transcript[i].responses
         shown, other = responses.get(1), responses.get(2) or responses.get(3)
-        if isinstance(shown, Response1) and other and not isinstance(other, Response1):
+        if shown and other:
             s = first.relation.blocks[0].unpermute(other.phi[0], shown.w)["s"][0]
             return _sign_as(game, j, s)
     return FAILURE

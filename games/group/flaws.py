@@ -3,6 +3,7 @@
 import attrs
 import numpy as np
 
+from games.group.log_flaws import LOG_FLAWS
 from games.group.setting import Variant
 from schemes import hashing
 from schemes.algebra.bits import Vector
@@ -213,4 +214,4 @@ PAPER_FLAWS: dict[str, Variant] = {
     )
 }
 """Those of the paper's schemes."""
-FLAWS: dict[str, Variant] = {**PAPER_FLAWS}
+FLAWS: dict[str, Variant] = {**PAPER_FLAWS, **LOG_FLAWS}
