@@ -32,8 +32,8 @@ from schemes.stern.indexes import T
 
 LEAF_LOG = 9
 """A leaf gives 512 bits of the share. Smaller ones would shorten the keys, and hash more."""
-TILE_LOG = 15
-"""A share is made 2¹⁵ bits at a time, so that the work stays in the processor's cache."""
+TILE_LOG = 16
+"""A share is made 2¹⁶ bits at a time, so that the work stays in the processor's cache."""
 
 Nodes = Table
 """Of shape (rounds, nodes, bytes). A node's first byte is its control bit, the rest its seed."""

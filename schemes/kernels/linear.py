@@ -4,7 +4,7 @@ import numpy as np
 
 from schemes.arrays import Array, Words
 from schemes.kernels.jit import ONE, Integer, U, kernel, lowest_one
-from schemes.kernels.lanes import LANES, aligned_zeros, sum_rows
+from schemes.kernels.lanes import LANES, aligned_zeros, sum_rows, tabulate
 
 
 @kernel
@@ -43,32 +43,35 @@ def add_product(total: Words, left: Words, right: Words) -> None:
 def _add_strip(total: Words, left: Words, right: Words, first: int) -> None:
     """The words of each row from `first` on, up to LANES of them.
 
-    `work` holds eight tables, each of the sums of `step` rows, and below them the product.
+    `work` holds eight tables, each of the sums of `step` rows, the product, and a spare table.
     """
-    count, width = total.shape[0], min(LANES, total.shape[1] - first)
-    step_log = 3 if count >= 256 else 2
-    step, size = 1 << step_log, 1 << (1 << step_log)
-    work = aligned_zeros(8 * size + count, LANES)
+    (count, stride), words = total.shape, right.ravel()
+    width, step = min(LANES, stride - first), 8 if count >= 256 else 4
+    size = 1 << step
+    work, spare = aligned_zeros(8 * size + count + 16, LANES), 8 * size + count
     # The next eight words of each row of `left`: rows 2^ℓ bits apart would evict each other.
     near = np.zeros((8, count), np.int64)
+    place = first
     for start in range(0, right.shape[0], 8 * step):
-        for row in range(min(8 * step, right.shape[0] - start)):
-            entry = U((row >> step_log) * size + (1 << (row & step - 1)))
-            for w in range(width):
-                work[entry, w] = right[U(start + row), U(first + w)]
+        if place + 8 * step * stride + LANES > words.size:  # `tabulate` would read past the end.
+            rest = np.zeros(words.size - place + 16 * step * stride + LANES, np.uint64)
+            for w in range(words.size - place):
+                rest[w] = words[place + w]
+            words, place = rest, 0
         for table in range(0, 8 * size, size):
-            for digit in range(1, step):
-                known = 1 << digit
-                for old in range(table + 1, table + known):
-                    sum_rows(work, old + known, (old, table + known), width)
+            for half in range(step // 4):
+                starts = place, place + stride, place + 2 * stride, place + 3 * stride
+                tabulate(work, spare if half else table, words, starts, width)
+                place += 4 * stride
+            for entry in range(16, size):
+                sum_rows(work, table + entry, (table + (entry & 15), spare + (entry >> 4)), width)
         if start % 512 == 0:
             for i in range(count):
                 for w in range(min(8, left.shape[1] - (start >> 6))):
                     near[w, i] = np.int64(left[i, U((start >> 6) + w)])
         for i in range(count):
             bits, row = near[U(start >> 6 & 7), i] >> (start & 63), 8 * size + i
-            # As a constant, the usual step saves half of the instructions.
-            if step == 4:
+            if step == 4:  # As a constant, the usual step saves half of the instructions.
                 sum_rows(work, row, _with_entries(row, bits, np.int64(4)), width)
             else:
                 sum_rows(work, row, _with_entries(row, bits, step), width)

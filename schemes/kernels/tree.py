@@ -1,7 +1,5 @@
 """The lowest levels of a point function's trees, which are nearly all of its work."""
 
-import numpy as np
-
 from schemes.arrays import Words
 from schemes.kernels.jit import ONE, U, kernel
 from schemes.kernels.keccak import ROUND_CONSTANTS, WAYS, keccak_round
@@ -19,39 +17,44 @@ def grow(shares: Words, block: Words, mask: Words, tops: Words, corrections: Wor
     count, width, offset = shares.shape[0], mask.size, U(block[25])
     leaf = min(8, shares.shape[1])
     leaves = shares.shape[1] // leaf
-    state, tree = aligned_zeros(25, WAYS), np.zeros((2 * leaves * width, WAYS), np.uint64)
+    # These arrays have a column for each of the WAYS trees that grow together.
+    state, tree = aligned_zeros(25, WAYS), aligned_zeros(2 * leaves * width, WAYS)
+    tags, fixes = aligned_zeros(2, WAYS), aligned_zeros(corrections.shape[1], WAYS)
     for first in range(0, count, WAYS):
         ways, level = min(WAYS, count - first), 0
         for way in range(ways):
+            tags[0, way], tags[1, way] = tops[first + way, 0], tops[first + way, 1]
             for w in range(width):
                 tree[width + w, way] = tops[first + way, 2 + w]
+            for w in range(corrections.shape[1]):
+                fixes[w, way] = corrections[first + way, w]
         # Node n has the children 2n and 2n + 1, so this order visits parents first.
         for n in range(1, 2 * leaves):
             if n == 2 << level:
                 level += 1
+            node, fix = U(n * width), U(2 * width * level)
             for w in range(25):
                 word = block[w]
                 for way in range(WAYS):
                     state[w, way] = word
-            for way in range(ways):
-                row = U(first + way)
-                number = (tops[row, 1] - ONE << U(level)) + U(n)
-                state[offset, way] = tops[row, 0] | number << U(32)
-                for w in range(width):
-                    state[offset + U(1 + w), way] ^= tree[U(n * width + w), way]
+            for way in range(WAYS):
+                number = (tags[1, way] - ONE << U(level)) + U(n)
+                state[offset, way] = tags[0, way] | number << U(32)
+            for w in range(width):
+                for way in range(WAYS):
+                    state[offset + U(1 + w), way] ^= tree[node + U(w), way]
             for i in range(24):
                 keccak_round(state, ROUND_CONSTANTS[i])
-            for way in range(ways):
-                row, start = U(first + way), 2 * width * level
-                control = ~U(0) * (tree[U(n * width), way] & ONE)
-                if n < leaves:
-                    for child in range(2):
-                        for w in range(width):
-                            place = child * width + w
-                            word = state[U(place), way] & mask[w]
-                            word ^= control & corrections[row, U(start + place)]
-                            tree[U(2 * n * width + place), way] = word
-                else:
+            for w in range(2 * width if n < leaves else leaf):
+                kept = mask[w if w < width else w - width] if n < leaves else ~U(0)
+                for way in range(WAYS):
+                    control = -(tree[node, way] & ONE)
+                    state[w, way] = state[w, way] & kept ^ control & fixes[fix + U(w), way]
+            if n < leaves:
+                for w in range(2 * width):
+                    for way in range(WAYS):
+                        tree[node + node + U(w), way] = state[w, way]
+            else:
+                for way in range(ways):
                     for w in range(leaf):
-                        word = state[w, way] ^ control & corrections[row, U(start + w)]
-                        shares[row, U((n - leaves) * leaf + w)] = word
+                        shares[U(first + way), U((n - leaves) * leaf + w)] = state[w, way]

@@ -170,8 +170,8 @@ class LogArgument(FiatShamir):
             "commitment": self.com(params).size,
             "point": byte_length(parts.index.ell),
             "words": sum(words_widths(parts.index.ell, params.seed_bytes)),
-            "w": parts.masked.encoded_bytes,
-            "z": parts.masked.mask_bytes,
+            "w": parts.whole.encoded_bytes - parts.index.encoded_bytes,
+            "z": parts.whole.mask_bytes - sum(map(byte_length, parts.index.variables.values())),
         }
 
 

@@ -59,7 +59,7 @@ def test_the_page_verifies_the_fixtures_and_nothing_near_them(group):
     [
         (cpa_log, 300, TOY.replace(seed_bits=8)),
         (cpa_log, 513, TOY.replace(seed_bits=256)),
-        (cpa_log, 2**15 + 1, TOY.replace(rounds=9, seed_bits=56)),
+        (cpa_log, 2**16 + 1, TOY.replace(rounds=6, seed_bits=56)),
         (cca_log, 600, Params.named("paper80").replace(n=512, rounds=9)),
     ],
     ids=["one leaf", "the longest seeds", "two tiles", "long keys"],

@@ -15,7 +15,7 @@ def keys(ell, points, seed_bytes=10, seed=0):
     return function, k0, k1, function.generate(np.array(points), k0, k1)
 
 
-@pytest.mark.parametrize("ell", [1, 2, 3, 5, 6, 7, 9, 10, 11, 15, 16, 18])
+@pytest.mark.parametrize("ell", [1, 2, 3, 5, 6, 7, 9, 10, 11, 16, 17, 18])
 @pytest.mark.parametrize("seed_bytes", [1, 7, 8, 16, 32])
 def test_the_shares_differ_at_the_point_alone(ell, seed_bytes):
     points = [0, 2**ell - 1, *(Tape(i).below(2**ell) for i in range(9))]
