@@ -1,4 +1,4 @@
-"""Tables II and III of the paper remeasured, then the other parameter sets and a long message."""
+"""Tables II and III of the paper remeasured, then other schemes and sets, and a long message."""
 
 import argparse
 import io
@@ -19,18 +19,21 @@ from benchmarks.measuring import (
     size,
     timed,
 )
-from schemes import cca, cpa
+from schemes import cca, cca_log, cpa, cpa_log
+from schemes.catalogue import load_kernels
 from schemes.group import GroupSignature
 from schemes.keys import GroupPublicKey
 from schemes.stern.protocol import CHALLENGES
 from sternlab.commands.progress import progress_bar
 
-SCHEMES = {"CPA": cpa.SCHEME, "CCA": cca.SCHEME}
+PAPERS = {"CPA": cpa.SCHEME, "CCA": cca.SCHEME}
+LOGARITHMIC = {"`cpa-log`": cpa_log.SCHEME, "`cca-log`": cca_log.SCHEME}
+SCHEMES = PAPERS | LOGARITHMIC
 COLUMNS = ["Public key", "Signature", "KeyGen", "Sign", "Verify", "Open", "Decrypt", "Memory"]
 SIZES = ("Public key", "Signature", "Memory")
 REPEATS = {2: 301, 4: 51, 8: 51, 12: 51, 16: 21, 20: 7, 24: 3}
 """By log₂ of the group's size."""
-KEYGEN_REPEATS = REPEATS | {16: 5, 20: 3, 24: 1}
+KEYGEN_REPEATS = REPEATS | {4: 11, 8: 11, 12: 11, 16: 3, 20: 1, 24: 1}
 LONG_MESSAGE_BYTES = 10**9
 
 # Ezerman, Lee, Ling, Nguyen and Wang, Tables II and III, in bytes and seconds. Their Open does not
@@ -58,11 +61,6 @@ PUBLISHED_LONG_MESSAGE = {"CPA": (5.363, 5.351), "CCA": (5.382, 5.369)}
 """Sign and Verify at N=2⁸."""
 
 
-def warm_up() -> None:
-    gpk, gmsk, gsk = cca.keygen(4, "toy")
-    cca.open(gpk, gmsk, b"m", cca.sign(gpk, gsk[0], b"m"))
-
-
 def mean_size(scheme: GroupSignature, gpk: GroupPublicKey, signature: bytes) -> float:
     """The size of this signature, had each challenge come up in exactly a third of the rounds."""
     ciphertexts, proof = scheme.decode(gpk, signature)
@@ -73,7 +71,7 @@ def mean_size(scheme: GroupSignature, gpk: GroupPublicKey, signature: bytes) -> 
 
 
 def measure(name: str, params: str, ell: int) -> dict[str, float]:
-    warm_up()
+    load_kernels()
     scheme, members, times = SCHEMES[name], 1 << ell, defaultdict(list)
 
     def clocked(column: str, *call: Any, **options: Any) -> Any:
@@ -104,7 +102,7 @@ def measure(name: str, params: str, ell: int) -> dict[str, float]:
 
 def cells(name: str, params: str, ell: int) -> list[str]:
     ours, published = in_new_process(measure, name, params, ell), {}
-    if params == "paper80":
+    if params == "paper80" and name in PUBLISHED:
         published = dict(zip(PUBLISHED_COLUMNS, PUBLISHED[name][ell], strict=True))
 
     def cell(column: str) -> str:
@@ -124,7 +122,7 @@ class CountedFile(io.FileIO):
 
 
 def long_message(name: str) -> list[str]:
-    warm_up()
+    load_kernels()
     scheme = SCHEMES[name]
     gpk, _, gsk = scheme.keygen(256, "paper80")
     with tempfile.NamedTemporaryFile() as file:
@@ -145,7 +143,7 @@ def long_message(name: str) -> list[str]:
 
 
 def first_use() -> list[str]:
-    return [duration(timed(warm_up)[1]), size(peak_memory())]
+    return [duration(timed(load_kernels)[1]), size(peak_memory())]
 
 
 def main() -> None:
@@ -155,20 +153,24 @@ def main() -> None:
     )
     ells = range(4, parser.parse_args().largest + 1, 4)
     print_machine()
-    in_new_process(warm_up)
+    in_new_process(load_kernels)
 
     for name, number in (("CPA", "II"), ("CCA", "III")):
         rows = ([power_of_two(ell), *cells(name, "paper80", ell)] for ell in ells)
         print_table(f"Table {number}: {name} at `paper80`", ["N", *COLUMNS], rows)
 
-    groups = [(name, ell) for name in SCHEMES for ell in ells if ell <= 20]
+    groups = [(name, ell) for name in LOGARITHMIC for ell in ells if ell in (8, 16, 20, 24)]
+    rows = ([f"{name}, {power_of_two(e)}", *cells(name, "paper80", e)] for name, e in groups)
+    print_table("The logarithmic schemes at `paper80`", ["Scheme, N", *COLUMNS], rows)
+
+    groups = [(name, ell) for name in SCHEMES for ell in ells if ell in (8, 16, 20)]
     rows = ([f"{name}, {power_of_two(e)}", *cells(name, "std128", e)] for name, e in groups)
     print_table("`std128`", ["Scheme, N", *COLUMNS], rows)
 
     rows = ([f"`{params}`", *cells("CCA", params, 2)] for params in ("toy", "high-rate"))
     print_table("The sets for experiments: CCA, N=4", ["Set", *COLUMNS], rows)
 
-    rows = (in_new_process(long_message, name) for name in SCHEMES)
+    rows = (in_new_process(long_message, name) for name in PAPERS)
     header = ["Scheme", "Sign", "Verify", "Read by one call", "Memory"]
     print_table("A 1 GB message: `paper80`, N=2⁸", header, rows)
 

@@ -59,7 +59,7 @@ def _sum_rows(_typing: Any, work: Any, target: Any, sources: Any, width: Any) ->
 def _plain_tabulate(
     work: Words, table: int, words: Words, starts: tuple[int, ...], width: int
 ) -> None:
-    """From row `table` on, the 16 sums of four rows, reading LANES words at each start."""
+    """From row `table` on, the 16 sums of four rows. It reads LANES words at each start."""
     for digit, start in enumerate(starts):
         known = work[table : table + (1 << digit)]
         work[table + len(known) : table + 2 * len(known)] = known ^ words[start : start + LANES]
