@@ -5,6 +5,7 @@ import numpy as np
 from adversaries.isd import information_set_decoding
 from adversaries.keyless import grind
 from adversaries.square_code import looks_like_goppa
+from adversaries.unmasking import unmasked_keys
 from games.group.anonymity import CcaGame, CpaGame
 from games.group.steps import index_codeword
 from schemes.algebra.bits import Vector
@@ -92,7 +93,7 @@ def mauler(game: CcaGame) -> int:
     scheme, gpk = game.scheme, game.gpk
     (c, *others), proof = scheme.decode(gpk, game.challenge(0, 1, MESSAGE))
     relation = scheme.relation(gpk, [c, *others])
-    if 2 in proof.records:
+    if 2 in proof.records and "u1" in relation.variables:
         z = relation.unpack(proof.records[2]["z"])
         z["u1"] ^= Vector.from_support([0], z["u1"].length)
         proof.records[2]["z"] = relation.pack(z)
@@ -144,8 +145,5 @@ def _unmasks_member_1(
     game: CpaGame, relation: Relation, proof: Proof, rounds: Array, places: Array, mask_seeds: Table
 ) -> int:
     records = {name: field[places] for name, field in proof.records[2].items()}
-    scheme, salt, chosen = game.scheme, proof.salt, rounds[places]
-    phi, _ = scheme.permutations(relation, salt, chosen, records["permutation_seed"])
-    v, _ = scheme.permuted_masks(relation, salt, chosen, mask_seeds)
-    witness = relation.unpack(records["z"]) ^ relation.unpermute(phi, v)
-    return int(game.gpk.y[1] in list(witness["s"] @ game.gpk.H.T))
+    s = unmasked_keys(game.scheme, relation, proof.salt, rounds[places], records, mask_seeds)
+    return int(game.gpk.y[1] in list(s @ game.gpk.H.T))

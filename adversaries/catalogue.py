@@ -9,6 +9,7 @@ from typing import Any
 import attrs
 
 from adversaries import anonymity, awkward, traceability
+from adversaries import point_function as dpf
 from adversaries import predictions as rate
 from adversaries.group import learning, lying, mauling
 from games.group.setting import Setting
@@ -29,6 +30,8 @@ class Adversary:
     on_the_real_scheme: Prediction | None = None
     on_flaws: Mapping[str, Prediction] = attrs.Factory(dict)
     needs_two_ciphertexts: bool = False
+    logarithmic: bool | None = None
+    """Whether it needs a logarithmic scheme, or one of the paper's. None is for any."""
 
     @property
     def summary(self) -> str:
@@ -42,6 +45,10 @@ class Adversary:
     def unmet_need(self, setting: Any) -> str | None:
         if self.needs_two_ciphertexts and getattr(setting.build(), "ciphertexts", 0) != 2:
             return "two ciphertexts, which only the cca schemes have"
+        if self.logarithmic is None:
+            return None
+        if getattr(setting.build(), "logarithmic", None) is not self.logarithmic:
+            return f"the scheme {'cpa-log or cca-log' if self.logarithmic else 'cpa or cca'}"
         return None
 
     def predict(self, setting: Any, budget: int | None) -> float | None:
@@ -101,6 +108,24 @@ ADVERSARIES = [
         anonymity.seed_guesser,
         rate.guessing_a_seed,
         dict.fromkeys(["unsalted-seeds", "short-salted-seeds"], rate.guessing_a_seed),
+        logarithmic=False,
+    ),
+    Adversary("root-guesser", BOTH, dpf.root_guesser, dpf.guessing_a_root, logarithmic=True),
+    Adversary(
+        "word-flipper",
+        CCA,
+        dpf.word_flipper,
+        rate.blind,
+        {"unbound-words": dpf.finding_challenge_3},
+        logarithmic=True,
+    ),
+    Adversary(
+        "pointless-forger",
+        TRACE,
+        dpf.pointless_forger,
+        dpf.avoiding_challenge_1,
+        {"trusted-keys": dpf.solving_within_a_leaf},
+        logarithmic=True,
     ),
     Adversary("editor", CCA, mauling.editor, rate.blind),
     Adversary("learner", BOTH, learning.learner, rate.blind),
@@ -123,6 +148,7 @@ ADVERSARIES = [
         traceability.collision_forger,
         rate.colliding,
         {"short-commitments": rate.colliding},
+        logarithmic=False,
     ),
     Adversary(
         "linear-forger",

@@ -10,7 +10,7 @@ from games.engine.experiment import Experiment
 from games.engine.proof import Hop
 from games.engine.proof_trial import Plays
 from games.engine.stage import Pair, pairs_of
-from games.group.catalogue import PROBLEMS, PROOFS
+from games.group.catalogue import PAPER_PROOFS, PROBLEMS
 from games.group.setting import Setting
 from sternlab.claims import events
 from sternlab.claims.calls import HIGH_RATE, PAPER80, TOY, Call, hybrids, reduce
@@ -71,7 +71,7 @@ def _simulates_both_sides(problem: str, *, heedless: bool = False) -> Fact:
     def compute(lab: Lab) -> tuple[bool, str]:
         wrong = total = 0
         for scheme in ("cpa", "cca"):
-            hops = [hop for hop in PROOFS[scheme].hops if hop.assumes is PROBLEMS[problem]]
+            hops = [hop for hop in PAPER_PROOFS[scheme].hops if hop.assumes is PROBLEMS[problem]]
             if heedless:
                 hops = [attrs.evolve(hop, reduction=hop.before) for hop in hops]
             pairs = [pair for hop in hops for pair in pairs_of(hop)]
@@ -113,7 +113,7 @@ def _distinguisher_claim(place: str, D: str, call: Call) -> Claim:
 
 
 CLAIMS = [
-    *(_hop_claim(scheme, hop) for scheme, chain in PROOFS.items() for hop in chain.hops),
+    *(_hop_claim(scheme, hop) for scheme, chain in PAPER_PROOFS.items() for hop in chain.hops),
     *(
         Claim(
             f"{scheme}/last-game",
@@ -127,7 +127,7 @@ CLAIMS = [
             ),
         )
         for (scheme, chain), place in zip(
-            PROOFS.items(), ("Section V-B", "Section VI-B"), strict=True
+            PAPER_PROOFS.items(), ("Section V-B", "Section VI-B"), strict=True
         )
     ),
     _distinguisher_claim(
