@@ -14,6 +14,7 @@ from games.engine.proof import Hop
 class Term:
     symbol: str
     meaning: str
+    """In words, or the name of the hop that it pays for."""
     measured: Interval | None = None
     stated: float | None = None
 
@@ -41,20 +42,20 @@ class Bound:
 def term_of(hop: Hop) -> Term | None:
     if hop.until:
         stated = None if hop.bound is None or callable(hop.bound) else hop.bound_in(None)
-        return Term(f"Pr[{hop.until}]", f"the event of {hop.name}", stated=stated)
+        return Term(f"Pr[{hop.until}]", hop.name, stated=stated)
     if hop.assumption:
         by = f"({hop.reduction.__name__})" if hop.reduction else ""
-        return Term(f"ε[{hop.assumption}]{by}", f"the gap of {hop.name}")
+        return Term(f"ε[{hop.assumption}]{by}", hop.name)
     return None
 
 
 def advantage_in(game: str) -> Term:
-    return Term(f"Adv[{game}]", f"the advantage in {game}")
+    return Term(f"Adv[{game}]", "|Pr[win] − ½|")
 
 
 def winning(game: str) -> Term:
-    return Term(f"Win[{game}]", f"the chance to win {game}")
+    return Term(f"Win[{game}]", "Pr[win]")
 
 
 def gap_between(first: str, last: str) -> Term:
-    return Term(f"Gap[{first}, {last}]", "the gap between the two ends")
+    return Term(f"Gap[{first}, {last}]", "end to end")

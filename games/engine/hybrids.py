@@ -10,7 +10,7 @@ from games.engine.experiment import Experiment
 from games.engine.game import Game, is_search
 from games.engine.proof import Hop, Proof
 from games.engine.proof_result import HybridsResult
-from games.engine.proof_trial import ProofTrial
+from games.engine.proof_trial import REDUCTIONS_CHECKED, ProofTrial
 from games.engine.running.tally import Tally
 from games.engine.stage import LAST, Pair, both_bits_of, pairs_of
 
@@ -33,6 +33,8 @@ def run_proof(
     tally = run.tally("hybrids", trial, hops=[h.name for h in hops])
     for h in hops:
         _check_event(h, tally)
+        if h.assumes and not tally[REDUCTIONS_CHECKED]:  # A checkpoint may hold trials without.
+            checks.pop(h.name, None)
     tally, comparisons = compare_all(checks, tally, run, hides_b=proof.hides_b)
     return HybridsResult(
         chain=name,

@@ -21,6 +21,9 @@ class Parameters:
     shown: Mapping[str, Any] = attrs.field(factory=dict, hash=False)
     """The parameters as a result records them, changed or not."""
     scheme_name: str | None = None
+    params_name: str | None = None
+    """The scheme's named set of parameters, whose values are then `params_values`."""
+    params_values: Mapping[str, int] = attrs.field(factory=dict, hash=False)
     max_queries: int = MAX_QUERIES
     fresh_keys: bool = True
     warm_up: Callable[[], object] | None = attrs.field(default=None, eq=False)
@@ -47,16 +50,19 @@ class Parameters:
     def to_json(self) -> dict[str, Any]:
         return {
             "scheme": self.scheme_name,
-            "params": None,
-            "parameters": dict(self.shown),
+            "params": self.params_name,
+            "parameters": {**self.params_values, **self.shown},
             "members": self.shown.get("members"),
             "flaw": None,
             "max_queries": self.max_queries,
         }
 
     def __str__(self) -> str:
-        values = [f"{name}={_short(value)}" for name, value in self.shown.items()]
-        return ", ".join(filter(None, [self.scheme_name, *values]))
+        shown, name = self.shown, self.params_name
+        if name == "custom":
+            shown, name = {**self.params_values, **shown}, None
+        values = [f"{key}={_short(value)}" for key, value in shown.items()]
+        return ", ".join(filter(None, [self.scheme_name, name, *values]))
 
 
 def declared(holder: object) -> dict[str, Any]:

@@ -48,7 +48,9 @@ def _hop_cells(measure: HopMeasure) -> list[str]:
 
 def _key(result: HybridsResult) -> Iterator[str]:
     together = f"hold together at {100 * result.confidence:g}% confidence"
-    yield f"* marks a hop that this adversary notices. The [intervals] {together}."
+    yield f"A gap is the change in that rate. The [intervals] {together}."
+    if any(measure.distinguished for measure in result.hops):
+        yield "* marks a hop that this adversary notices."
     compared = [m for m in result.hops if m.views and not m.refutation]
     if any(m.views and m.views.method == SHARED for m in compared):
         yield "A view is all that the adversary is told. Views were compared on shared coins."
@@ -69,13 +71,17 @@ def _key(result: HybridsResult) -> Iterator[str]:
 def _bound(result: HybridsResult) -> Iterator[str]:
     bound = result.bound
     terms = [bound.left, *bound.terms]
-    yield f"The proof derives {bound.formula}"
-    symbols, meanings = (max(len(getattr(t, f)) for t in terms) for f in ("symbol", "meaning"))
-    for term in terms:
-        stated = "" if term.stated is None else f", stated ≤ {term.stated:.3g}"
-        yield f"  {term.symbol:{symbols}}  {term.meaning:{meanings}}  {term.measured}{stated}"
+    yield "The bound that the proof derives, each term beside what was measured:"
+    symbols, meanings = max(len(t.symbol) for t in terms), max(len(t.meaning) for t in terms)
+    for sign, term in zip([" ", "≤", *"+" * len(terms)], terms, strict=False):
+        stated = "" if term.stated is None else f"  stated: {term.stated:.3g}"
+        yield f"{sign} {term.symbol:{symbols}}  {term.meaning:{meanings}}  {term.measured}{stated}"
+    if not bound.terms:
+        yield "≤ 0"
+    if any(measure.hop.assumes for measure in result.hops):
+        yield "ε[X] is the gap that breaking the assumption X opens."
     if not result.is_search and result.reads_b(result.games[0].name):
-        yield "An advantage is |Pr[win] − ½|, so at most ½. A gap can be twice as large, up to 1."
+        yield "An advantage is at most ½ and a gap at most 1, so a gap can be twice an advantage."
 
 
 def _conclusions(result: HybridsResult) -> Iterator[str]:
@@ -85,9 +91,13 @@ def _conclusions(result: HybridsResult) -> Iterator[str]:
         return
     if hop := result.advantage_disappears_at:
         yield f"The advantage disappears at {hop.name}, which rests on {hop.rests_on}."
-    if result.breaks:
-        yield f"At these parameters this adversary breaks: {'; '.join(result.breaks)}."
-        yield "No hop was refuted: the proof allows for such a gap, in its bound."
+    noticed = [measure for measure in result.hops if measure.distinguished]
+    if broken := dict.fromkeys(m.hop.rests_on for m in noticed if m.bound is None):
+        yield f"At these parameters this adversary breaks: {'; '.join(broken)}."
+    resolution = max(measure.gap.high for measure in result.hops)
+    if noticed:
+        yield "No hop was refuted: the bound allows for each gap that this adversary opens."
+    elif resolution > 0.9:
+        yield "No hop was refuted. These trials are too few to measure the gaps: add --trials."
     else:
-        resolution = max(measure.gap.high for measure in result.hops)
         yield f"No hop was refuted, and no gap is above {resolution:.3f}, against this adversary."

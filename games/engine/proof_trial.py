@@ -14,6 +14,7 @@ from games.engine.proof import Hop, games_of
 from games.engine.stage import Pair, Side
 
 ENDS = "ends/of the proof"
+REDUCTIONS_CHECKED = "reductions checked"
 
 
 class Plays:
@@ -59,6 +60,8 @@ class ProofTrial:
                 events += _changes(f"{hop.name}/{b}", *(measured[name][b] for name in hop.names))
                 if hop.until:
                     events += _bad_event(hop, b, plays)
+        if any(pair.simulated for pair in self.pairs):
+            events.append(REDUCTIONS_CHECKED)
         return events + plays.mismatches(self.pairs)
 
     @cached_property

@@ -10,12 +10,17 @@ from games.engine.coins import Coins
 from games.engine.game import Game, is_game, is_search
 from games.engine.parameters import Parameters
 from games.engine.play import DEFAULTS, Adversary, Play, Table
+from games.engine.views import snapshot
 from schemes.errors import Abort, GameError, NotDeterministic, RuleViolation, definition_line
 from schemes.tape import Tape
 
 LOST = "the adversary did not win"
 NO_FRESH_QUERY = "its output hangs on no query that H answered afresh"
 OUT_OF_RERUNS = "the reruns ran out"
+NOT_DETERMINISTIC = (
+    "the adversary is not deterministic in its tape: with the same tape and the same answers it "
+    "gave another output. Draw every coin from game.tape, and keep no state"
+)
 
 
 def rewind(
@@ -41,14 +46,15 @@ def rewind(
         needs = "a game with the methods wins and critical_query"
         raise GameError(f"rewind takes {needs}, not {game!r}{definition_line(game)}")
     parameters = attrs.evolve(parameters, changes={**parameters.changes, **attributes})
-    failures: list[str] = []
+    plays: list[Play] = []
 
     def algorithm(coins: Tape, H: Callable[[bytes], bytes]) -> tuple[bytes, Play] | None:
         played = Table(game, Coins(coins), parameters, record=False, hash=H).play(adversary)
-        if not played.won:
-            failures.append(played.aborted or LOST)
-            return None
-        return _critical_query(played), played
+        plays.append(played)
+        # The second run is fork's replay of the first. It cannot compare plays, which hold a game.
+        if len(plays) == 2 and snapshot(played.output) != snapshot(plays[0].output):
+            raise RuleViolation(NOT_DETERMINISTIC)
+        return (_critical_query(played), played) if played.won else None
 
     try:
         tree = fork(algorithm, branches, epsilon=epsilon, guessing=guessing, tape=tape)
@@ -57,7 +63,7 @@ def rewind(
     if watch:
         watch(tree)
     if tree.index is None:
-        raise Abort(failures[0] if failures else NO_FRESH_QUERY)
+        raise Abort(NO_FRESH_QUERY if plays[0].won else plays[0].aborted or LOST)
     if not tree.complete:
         raise Abort(OUT_OF_RERUNS)
     return tree.outputs

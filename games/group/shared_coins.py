@@ -15,6 +15,8 @@ class _Stream:
     """What all tapes of one name have in common. `key` is settled once it is `used`."""
 
     key: Tape
+    handovers: int = 0
+    """How many tapes had this key and gave it to a fork. Each got another in return."""
     used: bool = False
     below: dict[Hashable, _Stream] = attrs.Factory(dict)
 
@@ -52,10 +54,12 @@ class SharedCoins(Tape):
         stream, draw = self._stream, self._draws
         self._draws += 1
         if (label := (draw, Tape(0).child(*context)._key)) not in stream.below:
-            other = stream.key.child("fork", len(stream.below), b"")
-            if not stream.used:  # The fork takes over these coins, and this tape gets others.
-                stream.key, other = other, stream.key
-            stream.used, stream.below[label] = True, _Stream(other)
+            other = stream.key.child("fork", len(stream.below), stream.handovers, b"")
+            if stream.used:
+                stream.below[label] = _Stream(other)
+            else:  # The fork takes over these coins, and this tape gets others.
+                stream.below[label] = _Stream(stream.key, stream.handovers + 1)
+                stream.key, stream.used = other, True
         return self._on(stream.below[label])
 
     def read(self, size: int) -> bytes:
@@ -63,9 +67,9 @@ class SharedCoins(Tape):
         return super().read(size)
 
     @property
-    def identity(self) -> bytes:
+    def identity(self) -> Hashable:
         """Equal for two unused tapes exactly if they will give the same coins."""
-        return self._stream.key._key
+        return self._stream.key._key, self._stream.handovers
 
 
 def shared_coins(tape: Tape) -> SharedCoins:

@@ -61,7 +61,7 @@ def read_setting(
         if found.is_builtin:
             chosen, base = _params(base or "toy", changes, own), None
             built, flags = found.thing(chosen), flags.then(*params_flags(chosen))
-            shown |= attrs.asdict(chosen)
+            common |= {"params_name": chosen.name, "params_values": attrs.asdict(chosen)}
             common["warm_up"] = load_kernels
         else:
             schemes_own = {k: v for k, v in declared(found.thing).items() if k not in _OWN_FLAGS}
