@@ -118,7 +118,7 @@ def test_a_script_with_no_main_guard_runs_on_workers(tmp_path):
         ("run traceability --adversary insider --sweep t=2 --plot a.txt", ".png, .svg or .pdf"),
         ("run traceability --adversary insider --checkpoint nowhere/file", "no folder nowhere"),
         ("hybrids rsa --adversary guess", "unknown chain"),
-        ("hybrids cpa --adversary guess --hop G9", "no hop of the cpa chain"),
+        ("hybrids cpa --adversary guess --hop G9", "no hop of the chain ends in 'G9'"),
         ("reduce lpn --adversary guess", "did you mean 'dlpn'"),
         ("reduce dmce --adversary guess --verbose", "only to the problem sd"),
         ("reduce sd", "name an adversary"),

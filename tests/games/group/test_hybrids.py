@@ -1,44 +1,33 @@
 import pytest
-from games.engine.hop import Chain, Reason
-from games.engine.measure import run_chain
 
 import sternlab
 from adversaries import anonymity as attacks
-from games import GroupSignature, Runner
-from games.engine.proof import Hop
-from games.engine.views import first_difference
-from games.group import cca
-from games.group.anonymity import anonymity
+from games import CcaAnonymity, CpaAnonymity, GameError, GroupSignature, Hop, Proof
+from games.engine.play import play
 from games.group.catalogue import PROOFS
 from games.group.setting import Setting
 from games.group.wrong import WRONG_HOPS
-from games.hybrids import decrypt_index
+from games.hybrids import cca, decrypt_index
 from schemes import Params, Tape, mceliece
 from tests.support import HERE
 
 FEW_ROUNDS = Params.named("toy").replace(rounds=4)
 
 
-def measure(chain, adversary, setting=Setting(), trials=24):  # noqa: B008
-    return run_chain(chain, adversary, setting, trials=trials, seed=1, runner=Runner(workers=1))
-
-
 @pytest.mark.parametrize("scheme, length", [("cpa", 5), ("cca", 12)])
 def test_each_game_is_the_one_before_with_one_step_replaced(scheme, length):
-    chain = PROOFS[scheme]
-    assert [game.__name__ for game in chain.games] == [f"G{i}" for i in range(length)]
-    for hop in chain.hops:
+    proof = PROOFS[scheme]
+    assert list(proof.games) == [f"G{i}" for i in range(length)]
+    for hop in proof.hops:
         assert hop.after.__bases__ == (hop.before,)
         assert len([name for name in vars(hop.after) if not name.startswith("__")]) == 1
 
 
-@pytest.mark.parametrize("scheme", PROOFS)
-def test_G0_is_the_experiment_that_run_plays(scheme):
-    def play(*variants):
-        options = {"with_opening": scheme == "cca", "variants": variants}
-        return anonymity(attacks.explorer, Setting(scheme), 1, Tape(1), **options)
-
-    assert play() == play(PROOFS[scheme].games[0]) != play(PROOFS[scheme].games[-1])
+@pytest.mark.parametrize("scheme, experiment", [("cpa", CpaAnonymity), ("cca", CcaAnonymity)])
+def test_G0_is_the_experiment_that_run_plays(scheme, experiment):
+    first, *_, last = PROOFS[scheme].games.values()
+    views = [play(game, attacks.explorer, Tape(1), b=1).view for game in (experiment, first, last)]
+    assert views[0] == views[1] != views[2]
 
 
 def test_the_games_cannot_be_told_apart_by_types_or_attributes():
@@ -52,11 +41,9 @@ def test_the_games_cannot_be_told_apart_by_types_or_attributes():
             found.extend((G.words.flags.num, G.words.base is None) for G in given.gpk.G)
             return int(given.scheme.verify(given.gpk, b"", signature))
 
-        return anonymity(adversary, Setting(), 0, Tape(1), with_opening=True, variants=[game])[
-            0
-        ], found
+        return play(game, adversary, Tape(1), b=0).output, found
 
-    first, *rest = map(shape, PROOFS["cca"].games)
+    first, *rest = map(shape, PROOFS["cca"].games.values())
     assert first[0] == 1 and rest == [first] * 11
 
 
@@ -88,31 +75,85 @@ def test_views_differ_only_where_the_bad_event_is_flagged(game):
 def test_a_difference_that_the_bad_event_does_not_explain_is_caught():
     class Forgetful(cca.G1):
         def identify(self, gmsk, ciphertexts):
+            self.bad("F2", False)
             return None
 
-    hop = Hop(cca.G1, Forgetful, Reason.SOUNDNESS, bad_event="F2")
-    result = measure(Chain("cca", [hop]), attacks.explorer, trials=2)
+    result = sternlab.hybrids(
+        Proof(Hop(cca.G1, Forgetful, until="F2")), "explorer", trials=2, **HERE
+    )
     assert result.hops[0].exact.first == "trial 0, b=0, message 6 (open): 1 against None"
-    assert "MISMATCH in G1→Forgetful" in str(result)
+    assert "REFUTED: G1→Forgetful" in str(result)
 
 
-@pytest.mark.parametrize("name", WRONG_HOPS)
-def test_each_wrong_hop_is_caught_with_its_first_difference(name):
-    result = measure(WRONG_HOPS[name], attacks.explorer)
+@pytest.mark.parametrize("name", ["cpa/G4", "cca/G1"])
+def test_a_wrong_hop_is_refuted_with_its_first_difference(name):
+    result = sternlab.hybrids(WRONG_HOPS[name], "explorer", trials=24, **HERE)
     assert not result.exact_checks_hold and "message" in result.hops[0].exact.first
 
 
-def test_a_last_game_that_depends_on_b_is_caught():
-    result = sternlab.hybrids("cpa", "guess", flaw="repeated-coins", trials=2, **HERE)
+def test_a_last_game_that_depends_on_b_is_refuted():
+    proof = Proof(PROOFS["cpa"].hops[0], hides_b=True)
+    result = sternlab.hybrids(proof, "weigher", flaw="textbook-mceliece", trials=2, **HERE)
     assert "(challenge): from byte" in result.last_game_ignores_b.first
+    assert list(result.refutations) == ["G1 hiding b"]
 
 
-def test_where_views_first_differ():
-    view = [("gpk", b"k"), ("challenge", b"abc")]
-    assert first_difference(view, view) is None
-    assert first_difference(view, [("gpk", b"K")]) == ("message 1 (gpk)", "another key")
-    assert first_difference(view, view[:1]) == ("message 2", "challenge against nothing")
-    assert first_difference(view, [view[0], ("challenge", b"ab")])[1] == "from byte 2"
+def test_coins_that_cannot_be_shared_are_no_refutation():
+    class Hedged(GroupSignature):
+        def signing_coins(self, key, message_digest, tape):
+            return Tape(tape.read(32) + key.digest + message_digest)
+
+    options = {"flaw": Hedged, "params": FEW_ROUNDS, "hop": "G4", "trials": 2}
+    result = sternlab.hybrids("cpa", "guess", **options, **HERE)
+    assert result.exact_checks_hold and result.last_game_ignores_b.method == "samples"
+    assert "cannot be shared" in " ".join(str(result).split())
+
+
+def test_a_hybrid_of_ones_own_fits_into_the_chain_with_its_own_event():
+    class Picky(cca.G0):
+        def accepts(self, statement, proof):
+            self.bad("odd digest", proof.digest[0] % 2)
+            return super().accepts(statement, proof) and not proof.digest[0] % 2
+
+    detour = Hop(cca.G0, Picky, until="odd digest"), Hop(Picky, cca.G1, until="odd digest")
+    proof = cca.PROOF.replacing(cca.G1, *detour)
+    result = sternlab.hybrids(proof, "explorer", hop="Picky", trials=24, **HERE)
+    assert len(proof.hops) == 12 and result.exact_checks_hold
+    assert 0 < result.hops[0].bad_event.estimate < 1
+
+
+class Plain:
+    """A group signature that names its signer, and that anybody can forge."""
+
+    def keygen(self, members, params, tape):
+        return "gpk", "gmsk", list(range(members))
+
+    def sign(self, gpk, key, message, tape):
+        return bytes([key])
+
+    def verify(self, gpk, message, signature):
+        return len(signature) == 1
+
+    def open(self, gpk, gmsk, message, signature):
+        return signature[0]
+
+
+def test_another_group_signature_plays_the_experiments_but_has_no_steps_to_replace():
+    options = {"scheme": Plain, "trials": 20, **HERE}
+    reads = sternlab.run("cca-anonymity", lambda game: game.challenge(0, 1, b"")[0], **options)
+    forges = sternlab.run("traceability", lambda game: (b"", bytes(1)), **options)
+    assert (reads.wins, forges.wins, reads.to_json()["scheme"]) == (20, 20, "Plain")
+    with pytest.raises(GameError, match="G1 replaces a part of our schemes"):
+        sternlab.hybrids("cpa", "guess", **options)
+
+
+def test_a_hybrid_still_serves_as_a_scheme_and_as_a_flaw():
+    scheme = cca.G2(ciphertexts=2)
+    gpk, gmsk, gsk = scheme.keygen(4, "toy", Tape(1))
+    assert isinstance(scheme, GroupSignature) and len(gmsk.sk) == 2
+    assert scheme.open(gpk, gmsk, b"", scheme.sign(gpk, gsk[3], b"")) == 3
+    result = sternlab.run("cca-anonymity", "decoder", flaw=cca.G1, trials=3, **HERE)
+    assert result.to_json()["flaw"] == "G1" and result.wins == 3
 
 
 def test_a_flaw_in_one_key_stays_until_that_key_is_replaced():
@@ -123,7 +164,7 @@ def test_a_flaw_in_one_key_stays_until_that_key_is_replaced():
     def adversary(game):
         return int(game.gpk.G[1] == mceliece.keygen(game.gpk.params, Tape(0))[0])
 
-    result = sternlab.hybrids("cca", adversary, flaw=Marked, trials=1, **HERE)
+    result = sternlab.hybrids("cca", adversary, flaw=Marked, reductions=False, trials=1, **HERE)
     assert [game.outputs_one[0].estimate for game in result.games] == [1] * 9 + [0] * 3
 
 

@@ -1,7 +1,6 @@
 import itertools
 from collections import Counter
 from fractions import Fraction
-from functools import partial
 
 import pytest
 
@@ -9,13 +8,13 @@ import sternlab
 from adversaries import information_set_decoding, traceability
 from adversaries.anonymity import explorer
 from games import RuleViolation, TraceabilityGame
+from games.engine.play import play
 from games.group.leftover_hash import syndrome_distance
-from games.group.problems import SyndromeDecoding, dlpn, dmce
-from games.group.reduction_f import F, Outcome, stated_bound
+from games.group.problems import DLPN, DMcE, SyndromeDecoding
+from games.group.reduction_f import F, Outcome, attempt, stated_bound
 from games.group.setting import Setting
 from schemes import Matrix, Params, Tape, Vector
 from schemes.algebra.elimination import null_space
-from schemes.header import Setup
 from simulators.exact import statistical_distance
 from tests.support import HERE, fits
 
@@ -31,11 +30,11 @@ def test_F_returns_a_solution_of_the_instance_exactly_when_it_guessed_the_victim
     setting, outcomes = Setting(scheme, TOY.replace(rounds=80), 3), set()
     for seed in range(50):  # F misses member 2 fifty times running with probability 6·10⁻⁷.
         instance = SyndromeDecoding.random(TOY, Tape(seed))
-        attempt = F(instance, forger, setting, 1.0, Tape(seed).child("F"))
-        assert attempt.outcome is (Outcome.SOLVED if attempt.target == 2 else Outcome.OTHER_SIGNER)
-        if attempt.solution is not None:
-            assert attempt.solution.weight == 12 and instance.H @ attempt.solution == instance.y
-        outcomes.add(attempt.outcome)
+        tried = attempt(F(forger, setting, 1.0), Tape(seed).child("F"), instance)
+        assert tried.outcome is (Outcome.SOLVED if tried.target == 2 else Outcome.OTHER_SIGNER)
+        if tried.solution is not None:
+            assert tried.solution.weight == 12 and instance.H @ tried.solution == instance.y
+        outcomes.add(tried.outcome)
     assert len(outcomes) == 2
 
 
@@ -107,21 +106,26 @@ def test_the_distinguishers_give_exactly_the_views_of_both_games(scheme, problem
 
 
 def test_the_problems_are_games_of_their_own():
-    setup = Setup(1, TOY, 4)
-
-    def is_near_the_code(instance):
-        B, v = instance
+    def is_near_the_code(game):
+        B, v = game.B, game.v
         checks, _ = null_space(B)
         assert B.shape == (32, 64)
         found = information_set_decoding(checks, checks @ v, 5, p=2, budget=40, tape=Tape(0))
         return int(found is not None)
 
-    play = partial(dlpn, is_near_the_code, setup)
-    assert fits(sum(play(True, Tape(i)) for i in range(20)), 20, 1)
-    assert fits(sum(play(False, Tape(i)) for i in range(20)), 20, 0.002)
-    assert {dmce(lambda G: (type(G), G.shape), setup, real, Tape(0)) for real in (0, 1)} == {
-        (Matrix, (34, 64))
-    }
+    def says_near(b):
+        return sum(play(DLPN, is_near_the_code, Tape(i), b=b).output for i in range(20))
+
+    assert fits(says_near(0), 20, 1) and fits(says_near(1), 20, 0.002)
+    for b in (0, 1):
+        assert play(DMcE, lambda game: game.G.shape == (34, 64), Tape(0), b=b).output
+
+
+def test_a_story_shows_a_success_even_if_the_few_trials_had_none():
+    options = {"trials": 1, "epsilon": 1.0, "verbose": True, "workers": 1}
+    results = (sternlab.reduce("sd", "decoder", seed=seed, **options) for seed in range(10))
+    unlucky = next(result for result in results if not result.successes)
+    assert "not among those counted" in unlucky.story[0] and "weight 12" in unlucky.story[-1]
 
 
 @pytest.mark.parametrize("m, r, omega", [(4, 1, 2), (4, 2, 1), (5, 2, 2), (3, 3, 2)])

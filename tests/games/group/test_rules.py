@@ -10,7 +10,8 @@ import pytest
 import sternlab
 from adversaries.traceability import MESSAGE, forge_by_decoding
 from games import RuleViolation
-from games.group.anonymity import anonymity
+from games.engine.play import play
+from games.group.anonymity import CcaAnonymity
 from games.group.setting import Setting
 from schemes import IssuerKey, ManagerKey, Tape, mceliece
 from tests.support import HERE, fits
@@ -57,9 +58,13 @@ def retries_for_ever(game):
             "index is an integer from 0 to 3",
         ),
         ("cpa-anonymity", lambda game: game.challenge(-1, 0, b""), "index is an integer"),
-        ("cpa-anonymity", lambda game: game.challenge(0, 1.0, b""), "index is an integer"),
-        ("cpa-anonymity", lambda game: game.challenge(0, 1, "text"), "a message is bytes"),
-        ("cpa-anonymity", lambda game: game.challenge(0, 1), "a call of challenge must succeed"),
+        ("cpa-anonymity", lambda game: game.challenge(0, 1.0, b""), "takes j1 as int"),
+        ("cpa-anonymity", lambda game: game.challenge(0, 1, "text"), "takes message as bytes"),
+        (
+            "cpa-anonymity",
+            lambda game: game.challenge(0, 1),
+            "a call of challenge must fit its parameters",
+        ),
         ("cpa-anonymity", lambda game: game.open(b"", b""), "must not raise.*'open'"),
         ("cpa-anonymity", lambda game: 2, "the guess is a bit"),
         ("cpa-anonymity", lambda game: None, "the guess is a bit"),
@@ -140,7 +145,7 @@ def test_what_the_adversary_holds_is_the_same_for_both_bits():
             found.append(sorted(type(thing).__name__ for thing in reachable(game.challenge)))
             return 0
 
-        anonymity(adversary, Setting(), b, Tape(1), with_opening=True)
+        play(CcaAnonymity, adversary, Tape(1), Setting(), b)
         return found
 
     assert held(0) == held(1)
