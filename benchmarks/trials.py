@@ -1,5 +1,6 @@
 """Trials a second on one core and on all, and memory against the number of trials.
 
+    python -m benchmarks.trials engine    # a game that does nothing: some seconds
     python -m benchmarks.trials speed     # about a minute
     python -m benchmarks.trials memory    # 10⁴ and 10⁶ real trials: about a quarter of an hour
 
@@ -15,6 +16,23 @@ from pathlib import Path
 import loky
 
 import sternlab
+from games import Game, oracle
+
+
+class Trivial(Game):
+    @oracle
+    def hint(self) -> int:
+        return self.b
+
+
+def engine() -> None:
+    def rate(trials: int) -> float:
+        started = time.process_time()
+        sternlab.run(Trivial, lambda game: game.hint(), trials=trials, workers=1, progress=False)
+        return trials / (time.process_time() - started)
+
+    print(f"{statistics.median(rate(20_000) for _ in range(5)):.0f} trials a second on one core")
+    print("Numba was loaded" if "numba" in sys.modules else "No kernel was loaded")
 
 
 def trials_a_second(workers: int, trials: int) -> float:
@@ -66,4 +84,4 @@ def memory() -> None:
 
 
 if __name__ == "__main__":
-    {"speed": speed, "memory": memory}[sys.argv[1]]()
+    {"engine": engine, "speed": speed, "memory": memory}[sys.argv[1]]()
