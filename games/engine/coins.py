@@ -11,6 +11,7 @@ Names = tuple[Name, ...]
 KEYS = ("keygen",)
 """The coins that stay the same in every trial of a run with fixed keys."""
 _RESERVED = [("b",), ("adversary",)]
+_DRAWS = [name for name in vars(Tape) if not name.startswith("_")]
 
 
 def trial_tape(seed: int, number: int) -> Tape:
@@ -32,11 +33,17 @@ class Coins:
         self.tape, self.b_was_read, self.keys_were_read = tape, False, False
         self._b, self._adversary, self._keys, self._source = b, adversary, keys, source
         self._tapes: dict[Names, Tape] = {}
+        self._calls: dict[Names, int] = {}
 
     def named(self, names: Names) -> Tape:
         if names not in self._tapes:
             self._tapes[names] = self._new(names)
         return self._tapes[names]
+
+    def for_one_call(self, names: Names) -> Tape:
+        """For a scheme, which may take a child of its tape and must get a new one in each call."""
+        self._calls[names] = number = self._calls.get(names, 0) + 1
+        return _OneCall(self.named(names), number)
 
     def bit(self) -> int:
         self.b_was_read = True
@@ -58,6 +65,14 @@ class Coins:
         if names in _RESERVED:  # A game's own exponent b must not follow the hidden bit.
             return tape.child("coins", *names)
         return tape.child(*names) if names else tape
+
+
+class _OneCall(Tape):
+    """Reads on through a tape, as a hybrid that draws the same coins itself would."""
+
+    def __init__(self, tape: Tape, number: int) -> None:
+        vars(self).update({draw: getattr(tape, draw) for draw in _DRAWS})
+        vars(self)["child"] = lambda *names: tape.child("call", number, *names)
 
 
 def divided(tape: Tape, b: int, challengers_b: int) -> tuple[Coins, Coins]:

@@ -9,7 +9,7 @@ from schemes.group import GroupSignature
 from schemes.hashing import sha256
 from schemes.keys import GroupPublicKey, IssuerKey, ManagerKey
 from schemes.params import Params
-from schemes.tape import Tape
+from schemes.tape import Name, Tape
 
 Keys = tuple[GroupPublicKey, ManagerKey, IssuerKey]
 Interface = TypeVar("Interface")
@@ -33,6 +33,9 @@ class GroupGame(Game):
     @cached_property
     def GS(self) -> GroupSignature:
         return self.setting.build(oracle=self.H)
+
+    def coins(self, *name: Name) -> Tape:
+        return self._coins.for_one_call(name) if name == ("sign",) else super().coins(*name)
 
     def keygen(self, tape: Tape) -> Keys:
         """Fixed keys are made once, since those of a large group take long."""

@@ -6,7 +6,7 @@ from typing import Any, ClassVar
 from games.engine.game import Game
 from games.engine.referee import copied
 from schemes.errors import BadInput, GameError
-from schemes.tape import Tape
+from schemes.tape import Name, Tape
 
 _fixed_keys: dict[int, tuple[Any, Any, Any]] = {}
 
@@ -30,6 +30,11 @@ class SchemeGame(Game):
         """The algorithms are public, so the adversary has a copy of the scheme."""
         size = getattr(self.scheme, "message_bytes", None)
         return super().interface(scheme=_another(self._given), message_bytes=size, **given)
+
+    def coins(self, *name: Name) -> Tape:
+        if name in (("sign",), ("encrypt",)):
+            return self._coins.for_one_call(name)
+        return super().coins(*name)
 
     @classmethod
     def check(cls, scheme: Any) -> None:

@@ -143,3 +143,16 @@ def test_the_rules(game, scheme, adversary, rule):
 def test_a_scheme_of_another_kind_is_refused(scheme, cause):
     with pytest.raises(ValueError, match=cause):
         run("ind-cpa", "guess", scheme)
+
+
+def test_a_scheme_that_names_its_coins_gets_new_ones_in_each_call():
+    class Salted(Mac):
+        def sign(self, secret, message, tape):
+            return tape.child("salt").read(16) + tape.read(16)
+
+    def two_tags(game):
+        first, second = game.sign(b"m"), game.sign(b"m")
+        assert first[:16] != second[:16] and first[16:] != second[16:]
+        return b"m", first
+
+    assert run("euf-cma", two_tags, Salted, trials=2).wins == 0
