@@ -93,7 +93,7 @@ def fork(
     coins = given_or_fresh(tape).fork()
 
     def run(known: list[bytes], number: int) -> Execution[Output]:
-        return _execute(algorithm, coins.child("tape"), known, coins.child("answers", number))
+        return execute(algorithm, coins.child("tape"), known, coins.child("answers", number))
 
     def budget() -> int:
         return math.floor(32 * queries / (epsilon - guessing))
@@ -102,12 +102,12 @@ def fork(
     queries = max(queries, len(first.queries))
     if (index := first.index) is None:
         return ForkTree(first, [], [], budget(), complete=False)
-    _check_replay(first, run(first.answers, 0))
+    check_replay(first, run(first.answers, 0))
     kept: list[Execution[Output]] = [first]
     reruns: list[Rerun] = []
     while len(kept) < branches and 2 + len(reruns) < budget():
         rerun = run(first.answers[:index], 1 + len(reruns))
-        _check_queries(first.queries[: index + 1], rerun.queries[: index + 1])
+        check_queries(first.queries[: index + 1], rerun.queries[: index + 1])
         reruns.append(Rerun(len(rerun.queries), rerun.index))
         queries = max(queries, len(rerun.queries))
         if rerun.index == index:
@@ -115,7 +115,7 @@ def fork(
     return ForkTree(first, kept, reruns, budget(), complete=len(kept) == branches)
 
 
-def _execute(
+def execute(
     algorithm: Algorithm[Output], tape: Tape, known: list[bytes], fresh: Tape
 ) -> Execution[Output]:
     answers: dict[bytes, bytes] = {}
@@ -132,13 +132,13 @@ def _execute(
     return Execution(asked, list(answers.values()), output, index)
 
 
-def _check_replay(first: Execution[Output], replay: Execution[Output]) -> None:
-    _check_queries(first.queries, replay.queries)
+def check_replay(first: Execution[Output], replay: Execution[Output]) -> None:
+    check_queries(first.queries, replay.queries)
     if first.index != replay.index or not _same(first.output, replay.output):
         raise _not_deterministic("gave another output")
 
 
-def _check_queries(expected: list[bytes], seen: list[bytes]) -> None:
+def check_queries(expected: list[bytes], seen: list[bytes]) -> None:
     if expected != seen:
         agreed = [a == b for a, b in zip(expected, seen, strict=False)]
         raise _not_deterministic(f"differed at query {[*agreed, False].index(False) + 1}")

@@ -1,7 +1,8 @@
-"""Checks for a three-move protocol of one's own.
+"""Checks for a public-coin protocol of one's own.
 
-Subclass `SigmaProtocol`, or `Stern` for a new relation. Each check returns what it found, or
-raises `CheckFailed` with a counterexample. `sternlab.check_protocol` runs all four.
+Subclass `SigmaProtocol` for three moves, `MultiRoundProtocol` for more, or `Stern` for a new
+relation. Each check returns what it found, or raises `CheckFailed` with a counterexample.
+`sternlab.check_protocol` runs all four.
 """
 
 from games.protocols.checks import (
@@ -11,11 +12,12 @@ from games.protocols.checks import (
     check_special_soundness,
 )
 from games.protocols.findings import CheckFailed
-from games.protocols.interface import SigmaProtocol, Transcript
+from games.protocols.interface import MultiRoundProtocol, SigmaProtocol, Transcript
 from games.protocols.stern import Stern
 
 __all__ = [
     "CheckFailed",
+    "MultiRoundProtocol",
     "SigmaProtocol",
     "Stern",
     "Transcript",

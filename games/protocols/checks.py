@@ -1,31 +1,34 @@
 """The four checks: one at a time for pytest, or all together as a result."""
 
+import pickle
 from collections.abc import Callable
 from typing import Any
 
+import attrs
+import cloudpickle
+
 from games.engine.results import given_or_random
+from games.engine.running.runner import Runner
 from games.protocols.completeness import completeness
+from games.protocols.cost import work_share
 from games.protocols.fiat_shamir import fiat_shamir
 from games.protocols.findings import CheckFailed, Fault, Finding, ProtocolResult, Refuted
+from games.protocols.sampling import MIN_SAMPLES
 from games.protocols.simulation import simulator
 from games.protocols.soundness import special_soundness
-from games.protocols.subject import AnyProtocol, Subject
+from games.protocols.subject import Given, Subject
 from schemes.errors import BadInput
 from schemes.tape import Tape
 
 __tracebackhide__ = True  # pytest then shows the line of the test, and the counterexample.
 
-Given = AnyProtocol | type[AnyProtocol]
-
 RUNS, REWINDS, FORKS = 200, 30, 3
 SAMPLES, MAX_OUTCOMES, ALPHA = 2000, 10_000, 1e-6
-MIN_SAMPLES = 100
-"""With fewer, even the largest gap could pass for chance."""
 THOROUGH = 10
 
 
 def check_completeness(protocol: Given, *, trials: int = RUNS, seed: int | None = None) -> Finding:
-    """The verifier accepts the honest prover, on a fresh instance in each trial."""
+    """The verifier accepts each run that the honest prover finishes, on fresh instances."""
     return _passed(_find(completeness, protocol, seed, _at_least(1, trials, "trials")))
 
 
@@ -61,18 +64,57 @@ def check_fiat_shamir(protocol: Given, *, trials: int = FORKS, seed: int | None 
     return _passed(_find(fiat_shamir, protocol, seed, _at_least(1, trials, "trials")))
 
 
-def check_all(
-    protocol: Given, seed: int | None, thorough: bool = False, samples: int | None = None
-) -> ProtocolResult:
-    seed, effort = given_or_random(seed), THOROUGH if thorough else 1
-    samples = SAMPLES * effort if samples is None else _at_least(MIN_SAMPLES, samples, "samples")
-    claims = [
-        _find(completeness, protocol, seed, RUNS * effort),
-        _find(simulator, protocol, seed, samples, MAX_OUTCOMES * effort, ALPHA),
-        _find(special_soundness, protocol, seed, REWINDS * effort),
-        _find(fiat_shamir, protocol, seed, FORKS * effort),
-    ]
-    return ProtocolResult(protocol=Subject(protocol).name, claims=claims, seed=seed)
+@attrs.frozen
+class AllChecks:
+    """Check number 0 to 3, as a task for a worker. `load` makes the protocol there."""
+
+    load: Callable[[], Given]
+    seed: int
+    thorough: bool = False
+    samples: int | None = None
+    timeout: float | None = None
+
+    def __call__(self, number: int) -> Finding:
+        protocol = self.load()
+        share = self.share(protocol) * (THOROUGH if self.thorough else 1)
+        runs = RUNS * THOROUGH if self.thorough else int(RUNS * min(share, 1))
+        checks: list[tuple[Any, ...]] = [
+            (completeness, runs, max(1, int(2 * RUNS * share) // runs)),
+            (simulator, self.samples or int(SAMPLES * share), int(MAX_OUTCOMES * share), ALPHA),
+            (special_soundness, max(8, int(REWINDS * share))),
+            (fiat_shamir, FORKS * THOROUGH if self.thorough else FORKS),
+        ]
+        check, *effort = checks[number]
+        return _find(check, protocol, self.seed, *effort, timeout=self.timeout)
+
+    def share(self, protocol: Given) -> float:
+        subject = Subject(protocol, self.timeout)
+        try:
+            return subject.caller.watch(lambda: work_share(subject))
+        except Refuted:  # The checks will meet it too, and report it.
+            return 1
+
+    def run(self, runner: Runner) -> ProtocolResult:
+        protocol = self.load()
+        name = Subject(protocol).name
+        if self.samples is not None:
+            _at_least(MIN_SAMPLES, self.samples, "samples")
+        if runner.executor is None and runner.workers is None:
+            # Starting a process takes longer than checking a quick protocol does.
+            is_quick = not self.thorough and self.timeout is None and self.share(protocol) > 1
+            if is_quick or not self.can_travel():
+                runner = attrs.evolve(runner, workers=1)
+        elif (runner.executor is not None or runner.workers != 1) and not self.can_travel():
+            raise BadInput(f"{name} cannot be pickled for a worker: name it as FILE.py:NAME")
+        claims = runner.gather(self, 4, f"checks of {name}")
+        return ProtocolResult(protocol=name, claims=claims, seed=self.seed)
+
+    def can_travel(self) -> bool:
+        try:
+            cloudpickle.dumps(self)
+        except (pickle.PicklingError, TypeError, ValueError):
+            return False
+        return True
 
 
 def _find(
@@ -80,10 +122,12 @@ def _find(
     protocol: Given,
     seed: int | None,
     *effort: float,
+    timeout: float | None = None,
 ) -> Finding:
     name, seed = check.__name__.replace("_", "-"), given_or_random(seed)
+    subject, tape = Subject(protocol, timeout), Tape(seed).child(name)
     try:
-        summary, details = check(Subject(protocol), Tape(seed).child(name), *effort)
+        summary, details = subject.caller.watch(lambda: check(subject, tape, *effort))
     except Refuted as refuted:
         return Finding(
             id=name,

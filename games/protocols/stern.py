@@ -11,7 +11,7 @@ import numpy as np
 from extractors import lemma4
 from games.protocols.interface import SigmaProtocol, Transcript
 from schemes.arrays import table
-from schemes.errors import BadInput
+from schemes.errors import BadInput, ExtractionError
 from schemes.hashing import Com
 from schemes.stern import protocol
 from schemes.stern.protocol import CHALLENGES, DEFAULT_COM, Coins, Response
@@ -82,7 +82,7 @@ class Stern(SigmaProtocol[Relation, Witness, Commitment, Response]):
         try:
             batches = [_as_batch(transcript) for transcript in transcripts]
             found = lemma4.extract(statement, batches, self._com(statement))
-        except lemma4.ExtractionError:
+        except ExtractionError:
             return None
         return None if isinstance(found, lemma4.Collision) else found
 

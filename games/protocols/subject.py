@@ -1,27 +1,33 @@
-"""A protocol under test. Every call into its code goes through here, and is checked."""
+"""A protocol under test. Every call into its code goes through here, and is checked.
+
+From here on, a three-move protocol is one with a single round.
+"""
 
 from __future__ import annotations
 
 import copy
-import inspect
+import math
 import numbers
-import traceback
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from games.protocols.calls import Caller, Refused, fault, raised, wrong_type
+from games.protocols.challenges import Round
 from games.protocols.findings import Fault, Refuted
-from games.protocols.interface import SigmaProtocol, Transcript
+from games.protocols.interface import MultiRoundProtocol, SigmaProtocol, Transcript
 from schemes.errors import BadInput
 from schemes.tape import Tape
 from simulators.statistics.values import Fields, Unreadable, flatten, show
 
-AnyProtocol = SigmaProtocol[Any, Any, Any, Any]
-AnyTranscript = Transcript[Any, Any]
+AnyProtocol = SigmaProtocol[Any, Any, Any, Any] | MultiRoundProtocol[Any, Any, Any]
+Given = AnyProtocol | type[AnyProtocol]
+Places = tuple[int, ...]
+"""A challenge for each round, by its place."""
 
-LISTED_CHALLENGES = 1 << 12
-"""A space up to this size is searched for repeated entries."""
+RETRIES = 3000
+"""A prover that answers once in 100 runs aborts this many in a row with probability 10⁻¹³."""
 
 
 class Instance(NamedTuple):
@@ -32,125 +38,171 @@ class Instance(NamedTuple):
         return [*show(self.statement, "statement"), *show(self.witness, "witness")]
 
 
-class Raised(Fault):
-    """The fault is an exception."""
+class Run(NamedTuple):
+    """A transcript. If it was aborted, its responses are None from that round on."""
+
+    commitment: Any
+    places: Places
+    responses: tuple[Any, ...]
+
+    @property
+    def aborted(self) -> bool:
+        return self.responses[-1] is None
 
 
 class Subject:
-    def __init__(self, protocol: AnyProtocol | type[AnyProtocol]) -> None:
+    def __init__(self, protocol: Given, timeout: float | None = None) -> None:
         protocol = _instantiate(protocol)
-        self.name = type(protocol).__name__
+        self.name, self.caller = type(protocol).__name__, Caller(timeout)
         # Two copies, so that a witness which the prover leaves on `self` reaches nobody else.
-        self._prover, self._outsider = copy.copy(protocol), copy.copy(protocol)
-        self._challenges: Any = getattr(protocol, "challenges", None)
-        self.size = _count(self._challenges)
-        self.k, self.simulation_error = protocol.responses_needed, protocol.simulation_error
-        if not isinstance(self.k, int) or not 1 <= self.k <= self.size:
-            raise BadInput(
-                f"responses_needed is from 1 to the number of challenges, not {self.k!r}"
-            )
-        error: Any = self.simulation_error
-        if not isinstance(error, numbers.Real) or not 0 <= float(error) < 1:
-            raise BadInput(f"simulation_error is at least 0 and below 1, not {error!r}")
+        self.prover: Any = copy.copy(protocol)
+        self.outsider: Any = copy.copy(protocol)
+        self.has_rounds = isinstance(protocol, MultiRoundProtocol)
+        self.rounds = _rounds(protocol)
+        self.size = math.prod(each.size for each in self.rounds)
+        self.simulation_error = _rate(protocol.simulation_error, "simulation_error")
+        stated = protocol.abort_rate
+        self.abort_rate = None if stated is None else float(_rate(stated, "abort_rate"))
+        self.repetitions = count = protocol.repetitions
+        if count is not None and not (isinstance(count, int) and 1 <= count <= 10_000):
+            raise BadInput(f"repetitions is a whole number from 1 to 10,000, not {count!r}")
         self.hides_something = False
         """Whether `view` has returned anything but the transcript itself."""
 
-    def random_challenge(self, tape: Tape) -> Any:
-        return self._challenges[tape.below(self.size)]
+    def random_places(self, tape: Tape) -> Places:
+        return tuple(tape.below(each.size) for each in self.rounds)
 
-    def distinct_challenges(self, count: int, tape: Tape, *, ends: bool = False) -> list[Any]:
-        """With `ends`, the first and the last lead: mistakes gather at zero and at the top."""
-        places = dict.fromkeys([0, self.size - 1][:count] if ends else [])
-        while len(places) < min(count, self.size):
-            places[tape.below(self.size)] = None
-        return [self._challenges[place] for place in places]
+    def distinct_places(self, count: int, tape: Tape) -> list[Places]:
+        """The ends of the challenge spaces lead."""
+        firsts, lasts = (0,) * len(self.rounds), tuple(each.size - 1 for each in self.rounds)
+        zeros = tuple(each.ends[-1] for each in self.rounds)
+        found = dict.fromkeys([firsts, lasts, zeros][:count])
+        while len(found) < min(count, self.size):
+            found[self.random_places(tape)] = None
+        return list(found)
+
+    def challenge(self, places: Places) -> Any:
+        """As the protocol's code takes it."""
+        if not self.has_rounds:
+            return self.rounds[0].challenges[places[0]]
+        return tuple(each.challenges[i] for each, i in zip(self.rounds, places, strict=False))
+
+    def transcript(self, run: Run) -> Transcript[Any, Any]:
+        response = run.responses if self.has_rounds else run.responses[0]
+        return Transcript(run.commitment, self.challenge(run.places), response)
+
+    def show(self, run: Run) -> list[str]:
+        parts = self.transcript(run)._asdict()
+        return [line for name, part in parts.items() for line in show(part, name)]
+
+    def any_instance(self, tape: Tape) -> Instance:
+        return Instance(*self.caller.pair(self.prover.instance, "(statement, witness)", tape))
 
     def instance(self, tape: Tape) -> Instance:
-        instance = Instance(*_pair(self._prover.instance, "(statement, witness)", tape))
+        instance = self.any_instance(tape)
         if not self.holds(*instance):
             what = "gave a witness that holds() refuses"
-            raise _fault(self._prover.instance, what, instance.show())
+            raise fault(self.prover.instance, what, instance.show())
         return instance
 
     def holds(self, statement: Any, witness: Any) -> bool:
-        return _truth(self._outsider.holds, statement, witness)
+        try:
+            return self.caller.truth(self.outsider.holds, statement, witness)
+        except Refused:
+            return False
 
-    def commit(self, instance: Instance, tape: Tape) -> tuple[Any, Any]:
-        commitment, state = _pair(self._prover.commit, "(commitment, state)", *instance, tape)
-        return commitment, state
+    def commit(self, instance: Instance, tape: Tape) -> Sequence[Any]:
+        return self.caller.pair(self.prover.commit, "(commitment, state)", *instance, tape)
 
-    def respond(self, state: Any, challenge: Any) -> Any:
-        if (response := _call(self._prover.respond, state, challenge)) is None:
-            raise _fault(self._prover.respond, "must return a response, but returned None")
-        return response
+    def respond(self, state: Any, places: Places) -> Any:
+        return self.caller.call(self.prover.respond, state, self.challenge(places))
 
-    def prove(self, instance: Instance, challenge: Any, tape: Tape) -> AnyTranscript:
+    def prove(self, instance: Instance, places: Places, tape: Tape) -> Run:
         commitment, state = self.commit(instance, tape)
-        return Transcript(commitment, challenge, self.respond(state, challenge))
+        responses: list[Any] = [None] * len(places)
+        for i in range(len(places)):
+            responses[i] = self.respond(state, places[: i + 1])
+            if responses[i] is None:
+                break
+        return Run(commitment, places, tuple(responses))
 
-    def verify(self, statement: Any, transcript: AnyTranscript) -> bool:
-        return _truth(self._outsider.verify, statement, transcript)
+    def completed(self, instance: Instance, places: Places, tape: Tape) -> Run:
+        """The prover starts again, on new coins, until it answers."""
+        for _ in range(RETRIES):
+            if not (run := self.prove(instance, places, tape)).aborted:
+                return run
+        what = (
+            f"must give a response, but returned None, which is an abort, {RETRIES} times running"
+        )
+        lines = [*instance.show(), *show(self.challenge(places), "challenge")]
+        raise fault(self.prover.respond, what, lines)
 
-    def require_accepted(self, instance: Instance, transcript: AnyTranscript, whose: str) -> None:
-        if not self.verify(instance.statement, transcript):
-            lines = [*instance.show(), *show_transcript(transcript)]
-            raise Refuted(f"The verifier rejected a transcript of the {whose}.", lines)
+    def verify(self, statement: Any, run: Run) -> bool:
+        try:
+            return self.caller.truth(self.outsider.verify, statement, self.transcript(run))
+        except Refused:
+            return False
 
-    def simulate(self, statement: Any, challenge: Any, tape: Tape) -> AnyTranscript:
-        method = self._outsider.simulate
-        commitment, response = _pair(method, "(commitment, response)", statement, challenge, tape)
-        return Transcript(commitment, challenge, response)
+    def require_accepted(self, instance: Instance, run: Run, whose: str) -> None:
+        if not self.verify(instance.statement, run):
+            summary = f"The verifier rejected a transcript of the {whose}."
+            if isinstance(run.responses[-1], str | bool):
+                summary += " If that response is meant as an abort, return None instead."
+            raise Refuted(summary, [*instance.show(), *self.show(run)])
 
-    def require_extraction(
-        self, statement: Any, transcripts: Sequence[AnyTranscript], source: str
-    ) -> None:
-        found = _call(self._outsider.extract, statement, list(transcripts))
-        if found is None or not self.holds(statement, found):
-            lines = [*show(statement, "statement"), *show(transcripts[0].commitment, "commitment")]
-            for i, (_, challenge, response) in enumerate(transcripts, 1):
-                lines += [*show(challenge, f"challenge {i}"), *show(response, f"response {i}")]
-            raise Refuted(
-                f"The extractor found no witness in {len(transcripts)} accepted transcripts with "
-                f"one commitment. They came from {source}.",
-                [*lines, *show(found, "extracted")],
-            )
+    def simulate(self, statement: Any, places: Places, tape: Tape) -> Run | None:
+        """None is an abort that shows nothing."""
+        method = self.outsider.simulate
+        if (output := self.caller.call(method, statement, self.challenge(places), tape)) is None:
+            return None
+        commitment, response = self.caller.as_pair(method, "(commitment, response)", output)
+        if not self.has_rounds or response is None:
+            return Run(commitment, places, (response,) * len(places))
+        if not isinstance(response, tuple | list) or len(response) != len(places):
+            raise wrong_type(method, f"a commitment and {len(places)} responses", response)
+        return Run(commitment, places, tuple(response))
+
+    def extract(self, statement: Any, tree: list[Any]) -> Any:
+        return self.caller.call(self.outsider.extract, statement, self._transcripts(tree))
+
+    def _transcripts(self, tree: Any) -> Any:
+        if isinstance(tree, Run):
+            return self.transcript(tree)
+        return [self._transcripts(branch) for branch in tree]
 
     def false_witnesses(self, statement: Any, tape: Tape) -> list[Any]:
-        method = self._outsider.false_witnesses
-        if not isinstance(witnesses := _call(method, statement, tape), Iterable):
-            raise _wrong_type(method, "a list of witnesses", witnesses)
+        method = self.outsider.false_witnesses
+        if not isinstance(witnesses := self.caller.call(method, statement, tape), Iterable):
+            raise wrong_type(method, "a list of witnesses", witnesses)
         try:
             return list(witnesses)
         except Exception as error:  # A generator runs only now.
-            raise _raised(method, error, [statement]) from error
+            raise raised(method, error, [statement]) from error
 
-    def view(self, transcript: AnyTranscript) -> Fields:
-        seen = _call(self._outsider.view, transcript)
+    def view(self, run: Run) -> Fields:
+        transcript = self.transcript(run)
+        seen = self.caller.call(self.outsider.view, transcript)
         if seen is None:
-            raise _wrong_type(self._outsider.view, "what the verifier sees", seen)
+            raise wrong_type(self.outsider.view, "what the verifier sees", seen)
         self.hides_something |= seen is not transcript
         return read(seen, "" if hasattr(seen, "_fields") or isinstance(seen, Mapping) else "view")
 
-    def features(self, instance: Instance, transcript: AnyTranscript) -> Fields:
-        method = self._prover.features
-        named = _call(method, *instance, transcript)
+    def features(self, instance: Instance, run: Run) -> Fields:
+        method = self.prover.features
+        named = self.caller.call(method, *instance, self.transcript(run))
         if not isinstance(named, Mapping):
-            raise _wrong_type(method, "a dict of numbers", named)
+            raise wrong_type(method, "a dict of numbers", named)
         for number in named.values():
             if not isinstance(number, int | float | np.integer | np.floating | np.bool_):
-                raise _wrong_type(method, "a dict whose values are int or float", number)
+                raise wrong_type(method, "a dict whose values are int or float", number)
         return flatten(named) if named else ()
 
-    def require_repeatable(self, method: str, first: object, second: object) -> None:
+    def require_repeatable(self, method: str, first: Run | None, second: Run | None) -> None:
         """Two outputs of `method` from the same coins."""
-        if read(first, "output") != read(second, "output"):
-            lines = [*show(first, "first"), *show(second, "second")]
+        a, b = (run and self.transcript(run) for run in (first, second))
+        if read(a, "") != read(b, ""):
             what = "gave two results from one tape: draw every coin from it, and keep no state"
-            raise _fault(getattr(self._prover, method), what, lines)
-
-
-def show_transcript(transcript: AnyTranscript) -> list[str]:
-    return [line for name, part in transcript._asdict().items() for line in show(part, name)]
+            raise fault(getattr(self.prover, method), what, [*show(a, "first"), *show(b, "second")])
 
 
 def read(value: object, name: str) -> Fields:
@@ -164,7 +216,7 @@ def read(value: object, name: str) -> Fields:
 
 
 def _instantiate(protocol: Any) -> AnyProtocol:
-    if isinstance(protocol, type) and issubclass(protocol, SigmaProtocol):
+    if isinstance(protocol, type) and issubclass(protocol, SigmaProtocol | MultiRoundProtocol):
         if missing := ", ".join(sorted(protocol.__abstractmethods__)):
             raise BadInput(f"{protocol.__name__} does not define {missing}")
         try:
@@ -172,76 +224,30 @@ def _instantiate(protocol: Any) -> AnyProtocol:
         except Exception as error:
             cause = f"{type(error).__name__}: {error}"
             raise BadInput(f"cannot make {protocol.__name__}(): {cause}") from error
-    if not isinstance(protocol, SigmaProtocol):
+    if not isinstance(protocol, SigmaProtocol | MultiRoundProtocol):
         given = getattr(protocol, "__name__", type(protocol).__name__)
         raise BadInput(
-            f"a protocol is a subclass of games.protocols.SigmaProtocol or an instance of one, "
-            f"and {given} is neither"
+            f"a protocol is a subclass of games.protocols.SigmaProtocol or MultiRoundProtocol, or "
+            f"an instance of one, and {given} is neither"
         )
     return protocol
 
 
-def _count(challenges: Any) -> int:
-    if not isinstance(challenges, Sequence):
-        raise BadInput(f"challenges is a range, tuple or list, not {type(challenges).__name__}")
-    if not challenges:
-        raise BadInput("challenges is empty")
-    if isinstance(challenges, range):  # len() overflows at 2⁶³.
-        return (challenges[-1] - challenges[0]) // challenges.step + 1
-    size = challenges.__len__()
-    if size <= LISTED_CHALLENGES:
-        try:
-            if len({flatten(challenge, "a challenge") for challenge in challenges}) < size:
-                raise BadInput("challenges lists one of them twice")
-        except Unreadable as error:
-            raise BadInput(f"{error}, which cannot be read") from None
-    return size
+def _rounds(protocol: AnyProtocol) -> list[Round]:
+    spaces: Any = getattr(protocol, "challenges", None)
+    if isinstance(protocol, SigmaProtocol):
+        if isinstance(protocol.responses_needed, tuple | list):
+            raise BadInput("responses_needed has several entries: subclass MultiRoundProtocol")
+        return [Round(spaces, protocol.responses_needed)]
+    if not isinstance(spaces, tuple | list) or not spaces:
+        raise BadInput("challenges has an entry for each round, such as (range(31), range(2))")
+    needed = getattr(protocol, "responses_needed", [2] * len(spaces))
+    if not isinstance(needed, tuple | list) or len(needed) != len(spaces):
+        raise BadInput(f"responses_needed has a number for each of the {len(spaces)} rounds")
+    return [Round(space, needed[i], f"challenges[{i}]") for i, space in enumerate(spaces)]
 
 
-def _call(method: Callable[..., Any], *arguments: Any) -> Any:
-    try:
-        return method(*arguments)
-    except (Exception, SystemExit) as error:
-        raise _raised(method, error, arguments) from error
-
-
-def _pair(method: Callable[..., Any], wanted: str, *arguments: Any) -> Sequence[Any]:
-    output = _call(method, *arguments)
-    if not isinstance(output, tuple) or len(output) != 2:
-        raise _wrong_type(method, f"a pair {wanted}", output)
-    return output
-
-
-def _truth(method: Callable[..., Any], *arguments: Any) -> bool:
-    output = _call(method, *arguments)
-    if not isinstance(output, bool | np.bool_):
-        raise _wrong_type(method, "True or False", output)
-    return bool(output)
-
-
-def _wrong_type(method: Callable[..., Any], wanted: str, output: object) -> Fault:
-    kind = f"a tuple of {len(output)}" if isinstance(output, tuple) else type(output).__name__
-    return _fault(method, f"must return {wanted}, but gave {'None' if output is None else kind}")
-
-
-def _fault(method: Callable[..., Any], what: str, lines: Sequence[str] = ()) -> Fault:
-    name, file, line = _definition(method)
-    return Fault(f"{name}() {what} ({file}, line {line}).", lines, file=file, line=line)
-
-
-def _raised(method: Callable[..., Any], error: BaseException, arguments: Sequence[Any]) -> Raised:
-    name, file, line = _definition(method)
-    lines = []
-    for frame in traceback.extract_tb(error.__traceback__):
-        if frame.filename == file:
-            line, lines = frame.lineno or line, [f"in {frame.name}: {frame.line}"]
-    for parameter, argument in zip(inspect.signature(method).parameters, arguments, strict=False):
-        lines += [] if isinstance(argument, Tape) else show(argument, parameter)
-    summary = f"{name}() raised {type(error).__name__}: {error} ({file}, line {line})."
-    return Raised(summary, lines, file=file, line=line)
-
-
-def _definition(method: Callable[..., Any]) -> tuple[str, str, int]:
-    name = getattr(method, "__name__", type(method).__name__)
-    code = getattr(inspect.unwrap(method), "__code__", None)
-    return (name, code.co_filename, code.co_firstlineno) if code else (name, "native code", 0)
+def _rate(rate: Any, name: str) -> Any:
+    if not isinstance(rate, numbers.Real) or not 0 <= float(rate) < 1:
+        raise BadInput(f"{name} is at least 0 and below 1, not {rate!r}")
+    return rate

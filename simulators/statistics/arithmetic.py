@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from schemes.arrays import Array
-from simulators.statistics.columns import Column, integers, mixed
+from simulators.statistics.columns import Column, integers
 from simulators.statistics.events import Events, event, number_events, repeat_events
 from simulators.statistics.fields import list_events
 from simulators.statistics.values import brief
@@ -28,13 +28,10 @@ def residue_events(column: Column, q: int, moduli: Sequence[int]) -> Iterator[Ev
         total = reduced(values.astype(object).sum(axis=1), q)
         yield from number_events(f"the sum of {name}, {mod}", rows, total)
         return
-    listed = residues.tolist()
     if residues.dtype != object:
         yield event(f"{name} has a factor in common with {q}", rows, np.gcd(residues, q) > 1)
-    # Chosen by a hash of the value, which knows nothing of the sides.
-    codes = mixed(column.codes[:, None])
-    chosen = np.flatnonzero(codes <= np.sort(codes)[:COSTLY_SAMPLES][-1])
-    few = [listed[i] for i in chosen]
+    chosen = slice(None, None, max(1, len(rows) // COSTLY_SAMPLES))
+    few = residues[chosen].tolist()
     if q % 2:
         symbols = {x: jacobi(x, q) for x in set(few)}
         symbol = np.array([symbols[x] for x in few])

@@ -7,7 +7,7 @@ stays exact when a question depends on the whole pool, as "does this value repea
 """
 
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -27,6 +27,8 @@ class Events(NamedTuple):
     rows: Array
     happened: Array
     words: Callable[[int], str]
+    reach: float = 1
+    """How many answers can change when one sample does."""
 
 
 def event(words: str, rows: Array, happened: Array) -> Events:
@@ -88,7 +90,14 @@ def repeat_events(name: str, rows: Array, codes: Array) -> Iterator[Events]:
     ordered = np.sort(codes)
     if (ordered[1:] == ordered[:-1]).any():
         _, places, counts = np.unique(codes, return_inverse=True, return_counts=True)
-        yield from number_events(f"the number of samples that share {name}", rows, counts[places])
+        yield event(f"{name} occurs more than once", rows, counts[places] > 1)._replace(reach=3)
+        sharing = number_events(f"the number of samples that share {name}", rows, counts[places])
+        yield from of_the_pool(sharing)
+
+
+def of_the_pool(questions: Iterable[Events]) -> Iterator[Events]:
+    """Marks questions whose answers may all turn on one other sample."""
+    return (events._replace(reach=math.inf) for events in questions)
 
 
 @cache

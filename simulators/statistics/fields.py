@@ -5,12 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from schemes.arrays import Array
-from simulators.statistics.columns import Column, integers, words
+from simulators.statistics.columns import Column, words
 from simulators.statistics.events import (
     MAX_VALUES,
     Events,
     bit_events,
     number_events,
+    of_the_pool,
     repeat_events,
     table_events,
 )
@@ -35,7 +36,7 @@ def field_events(column: Column, in_depth: bool = True) -> Iterator[Events]:
         if column.kind == "bits":
             yield from _byte_events(name, rows, packed, in_depth)
         if in_depth and packed.shape[1] >= 4:
-            yield from _near_repeats(name, rows, packed)
+            yield from of_the_pool(_near_repeats(name, rows, packed))
     if in_depth and column.kind == "list" and values.dtype != object:
         yield from _entry_events(name, rows, values)
 
@@ -127,17 +128,14 @@ def _near_repeats(name: str, rows: Array, packed: Array) -> Iterator[Events]:
         yield Events(rows, shared.T, lambda j: f"bytes {8 * j}–{8 * j + 7} of {name} occur again")
         total = shared.sum(axis=1)
         yield from number_events(f"the number of 8-byte pieces of {name} seen again", rows, total)
-    # Neighbours are sought among samples chosen by a hash, which knows nothing of their sides.
-    whole = whole[:, : NEIGHBOUR_BITS // 64]
-    codes = Column(name, "bits", rows, packed).codes
-    chosen = np.flatnonzero(codes <= np.sort(codes)[:NEIGHBOURS][-1])
-    if len(chosen) <= 2 * NEIGHBOURS:
-        distances = np.zeros((len(chosen), len(chosen)), np.uint16)
-        for word in whole[chosen].T:
-            distances += np.bitwise_count(word[:, None] ^ word)
-        np.fill_diagonal(distances, NEIGHBOUR_BITS)
-        nearest = integers(distances.min(axis=1))
-        yield from number_events(f"the distance from {name} to its nearest", rows[chosen], nearest)
+    chosen = slice(None, None, -(-len(rows) // NEIGHBOURS))
+    whole = whole[chosen, : NEIGHBOUR_BITS // 64]
+    distances = np.zeros((len(whole), len(whole)), np.uint16)
+    for word in whole.T:
+        distances += np.bitwise_count(word[:, None] ^ word)
+    np.fill_diagonal(distances, NEIGHBOUR_BITS)
+    nearest = distances.min(axis=1)
+    yield from number_events(f"the distance from {name} to its nearest", rows[chosen], nearest)
 
 
 def _shared(codes: Array) -> Array:

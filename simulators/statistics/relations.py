@@ -46,7 +46,7 @@ def equality_events(columns: Sequence[Column]) -> Iterator[Events]:
 def pair_events(a: Column, b: Column) -> Iterator[Events]:
     rows = a.rows
     both = mixed(np.stack([a.codes, b.codes], axis=1))
-    yield from repeat_events(f"both {a.name} and {b.name}", rows, both)
+    yield from repeat_events(f"the pair of {a.name} and {b.name}", rows, both)
     if a.kind == "list":
         yield from _list_pair(a, b)
         return
@@ -75,6 +75,8 @@ def family_events(columns: Sequence[Column], count: int) -> Iterator[Events]:
     for column in columns:
         places = [match.span() for match in re.finditer(r"\[\d+\]", column.name)]
         names = {f"{column.name[:start]}[…]{column.name[end:]}" for start, end in places}
+        if len(places) > 1:
+            names.add(re.sub(r"\[\d+\]", "[…]", column.name))
         for name in [*sorted(names), "all fields"]:
             families[name, column.kind].append(column)
     rows = np.arange(count)
@@ -92,7 +94,7 @@ def family_events(columns: Sequence[Column], count: int) -> Iterator[Events]:
                 total[column.rows] += weights(column.values)
             yield from number_events(f"the weight of {name}", rows, total)
     if len(columns) > 2:
-        yield from repeat_events("every field", rows, mixed(_codes(columns, count)))
+        yield from repeat_events("the whole sample", rows, mixed(_codes(columns, count)))
 
 
 def _codes(columns: Sequence[Column], count: int) -> Array:

@@ -39,6 +39,8 @@ class Comparison:
     samples: int
     alpha: float
     distinguished: bool
+    significant: float
+    """A measured gap of this size, in a question that is put to all samples, always counts."""
     counts: tuple[tuple[int, int], tuple[int, int]]
     """For each side, how many samples said yes, and how many were asked."""
     example: tuple[int, int] | None
@@ -56,9 +58,16 @@ class _Answer(NamedTuple):
 
 
 def compare_samples(
-    first: Sequence[Any], second: Sequence[Any], alpha: float, *, moduli: Iterable[int] = ()
+    first: Sequence[Any],
+    second: Sequence[Any],
+    alpha: float,
+    *,
+    moduli: Iterable[int] = (),
+    distance: float = 0,
 ) -> Comparison:
     """Each sample is drawn independently, and is any nesting of numbers, bytes, text and arrays.
+
+    Distributions within the statistical `distance` of each other count as one.
 
     >>> from schemes import Tape
     >>> def keys(name, mask):
@@ -69,11 +78,17 @@ def compare_samples(
     'bit 5 of key is 1'
     """
     pool = columns([*first, *second])
-    return compare_columns(pool, len(first), len(second), alpha, moduli=moduli)
+    return compare_columns(pool, len(first), len(second), alpha, moduli=moduli, distance=distance)
 
 
 def compare_columns(
-    pool: Sequence[Column], n: int, m: int, alpha: float, *, moduli: Iterable[int] = ()
+    pool: Sequence[Column],
+    n: int,
+    m: int,
+    alpha: float,
+    *,
+    moduli: Iterable[int] = (),
+    distance: float = 0,
 ) -> Comparison:
     """The same, for samples already taken apart: n of the first side, then m of the second."""
     if not 0 < alpha < 1:
@@ -81,22 +96,30 @@ def compare_columns(
     if not n or not m:
         raise BadInput("a comparison needs at least one sample on each side")
     questions = _questions(pool, n, m, sorted({q for q in map(operator.index, moduli) if q > 1}))
-    answers = [answer for events in questions if (answer := _ask(events, n))]
+    strays = _strays(n, distance, alpha / 2)
+    answers = [answer for events in questions if (answer := _ask(events, n, strays))]
+    level = alpha / 2 if distance else alpha
+    if strays:  # The cuts may lie elsewhere without the strays, so every cut is paid for.
+        level /= n + m
     tests = sum(answer.family_size for answer in answers)
 
     def log_level(family_size: int) -> float:
         """Half of alpha is shared among the questions, and half among their families."""
-        return math.log(alpha / 2) + math.log(1 / tests + 1 / (len(answers) * family_size))
+        return math.log(level / 2) + math.log(1 / tests + 1 / (len(answers) * family_size))
 
     telling = [answer for answer in answers if answer.log_p <= log_level(answer.family_size)]
     everyone = [answer for answer in answers if answer.counts[0][1] + answer.counts[1][1] == n + m]
     blank = _Answer(0, 0, "nothing that varies", ((0, n), (0, m)), None)
     best = min(telling or everyone or [blank], key=lambda answer: answer.log_p)
     (a, asked_a), (b, asked_b) = best.counts
+    # Serfling's bound gives a measured gap that is significant, and Hoeffding's how far it strays.
+    spread, least_level = (1 / n + 1 / m) / 2, level / 2 / max(tests, 1)
+    significant = strays / n + math.sqrt(spread * (1 + 1 / max(n, m)) * math.log(2 / least_level))
     return Comparison(
         gap=abs(a / asked_a - b / asked_b),
         feature=best.feature,
-        threshold=_threshold(n, m, alpha / 2 / max(tests, 1)),
+        threshold=min(1.0, significant + math.sqrt(spread * math.log(1 / MISS))),
+        significant=significant,
         tests=tests,
         samples=min(n, m),
         alpha=alpha,
@@ -106,14 +129,16 @@ def compare_columns(
     )
 
 
-def _threshold(n: int, m: int, level: float) -> float:
-    """Serfling's bound gives a measured gap that is significant; Hoeffding's, how far it strays."""
-    spread = (1 / n + 1 / m) / 2
-    significant = math.sqrt(spread * (1 + 1 / max(n, m)) * math.log(2 / level))
-    return min(1.0, significant + math.sqrt(spread * math.log(1 / MISS)))
+def _strays(n: int, distance: float, alpha: float) -> int:
+    """Couple the first side with a copy of the second. At most this many of its samples differ."""
+    if n * distance <= alpha:
+        return 0
+    from scipy.special import bdtrc
+
+    return int((bdtrc(np.arange(n + 1), n, distance) <= alpha).argmax())
 
 
-def _ask(events: Events, boundary: int) -> _Answer | None:
+def _ask(events: Events, boundary: int, strays: int) -> _Answer | None:
     rows, happened = events.rows, events.happened.view(np.uint8)
     n = int(np.searchsorted(rows, boundary))
     m = len(rows) - n
@@ -121,7 +146,7 @@ def _ask(events: Events, boundary: int) -> _Answer | None:
     first = happened[:, :n].sum(axis=1, dtype=small).astype(int)
     yes = first + happened[:, n:].sum(axis=1, dtype=small)
     counted = np.flatnonzero((yes >= RARE) & (yes <= n + m - RARE))
-    if not len(counted) or not n or not m:
+    if not len(counted) or not n or not m or (strays and events.reach == math.inf):
         return None
     j = int(counted[surprise(yes[counted], first[counted], n, m).argmax()])
     a, b = int(first[j]), int(yes[j] - first[j])
@@ -129,7 +154,9 @@ def _ask(events: Events, boundary: int) -> _Answer | None:
         example = 0, int(rows[happened[j, :n].argmax()])
     else:
         example = 1, int(rows[n + happened[j, n:].argmax()]) - boundary
-    log_p = log_p_value(a + b, a, n, m)
+    doubt, fair = int(strays and strays * events.reach), round(b * n / m)
+    granted = min(max(fair, a - doubt), a + doubt)  # As near to the other side as strays allow.
+    log_p = log_p_value(granted + b, granted, n, m)
     return _Answer(log_p, len(counted), events.words(j), ((a, n), (b, m)), example)
 
 

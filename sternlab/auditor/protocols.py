@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from functools import partial
 
-from games.protocols.checks import Given
+from games.protocols.subject import Given
 from sternlab.auditor.probe import Effort, Finding, Probe, Report
 from sternlab.commands.check_protocol import check_protocol
 

@@ -118,7 +118,7 @@ def test_the_witness_does_not_reach_simulator_or_extractor_through_self(check):
 
 
 def test_the_plan_of_a_fork_agrees_with_a_count():
-    rounds, branches = plan(4, 3)
+    rounds, (branches,) = plan([(4, 3)])
 
     def misses(b):
         draws = list(itertools.product(range(4), repeat=b))
@@ -244,4 +244,4 @@ def test_an_unchecked_field_is_caught_in_a_dict_or_a_record_too(pair):
         def extract(self, X, ts):
             return super().extract(X, [only("b", t) for t in ts])
 
-    assert "part 'b'" in str(failure(check_special_soundness, Both()))
+    assert "part ['b']" in failure(check_special_soundness, Both()).summary

@@ -39,11 +39,18 @@ def test_a_declared_error_is_allowed_and_no_more(allowed):
     failure(check_simulator, protocol)
 
 
-def test_sampling_refuses_an_error_that_would_void_its_bound():
+def test_sampling_allows_a_declared_error_and_no_more():
     class Rough(Large):
-        simulation_error = 0.01
+        """At distance 1/5."""
 
-    assert "simulation_error of 0.01" in failure(check_simulator, Rough, "error").summary
+        simulation_error = 0.2
+
+        def nonce(self, tape):
+            return tape.below(self.q) if tape.below(5) else 0
+
+    check_simulator(Rough, samples=1000, seed=1)
+    Rough.simulation_error = 0.01
+    failure(check_simulator, Rough, samples=1000)
 
 
 def test_a_leak_on_one_challenge_only():
@@ -154,12 +161,12 @@ class NearTheWitness(Padded):
     ("protocol", "feature"),
     [
         (ShortNonce, "(response − challenge·witness) mod |challenges|"),
-        (EvenNonce, "(response − challenge·witness) mod |challenges|, bit 0"),
+        (EvenNonce, "bit 0 of (response − challenge·witness) mod |challenges|"),
         (FewNonces, "commitment occurs more than once"),
         (SometimesTheWitness, "response.pad"),
         (ABitOfSomeWitnesses, "response.pad"),
-        (ShorterWhenReal, "response.pad is present"),
-        (NearTheWitness, "the weight of response.pad ⊕ witness[1]"),
+        (ShorterWhenReal, "the length of response.pad"),
+        (NearTheWitness, "a learnt sum of the bits"),
     ],
 )
 def test_sampling_names_the_leak(protocol, feature):
