@@ -31,7 +31,7 @@ def probes(proof: Proof, parameters: Parameters) -> list[Probe]:
             purpose = f"The event {hop.until} is no more likely than its bound."
             run = partial(_exceed, hop, pairs, parameters)
             found.append(
-                Probe(f"bound/{hop.names[1]}", hop.name, purpose, run, bounds.SEARCH_CALLS)
+                Probe(f"bound/{hop.names[1]}", hop.name, purpose, run, 5 * bounds.SEARCH_CALLS)
             )
     name, last = list(proof.games.items())[-1]
     if proof.hides_b and not is_search(last):

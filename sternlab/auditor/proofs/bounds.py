@@ -19,7 +19,8 @@ from sternlab.auditor.proofs.scripts import Script
 from sternlab.auditor.proofs.views import scripts
 from sternlab.auditor.proofs.writing import Writer
 
-SEARCH_CALLS, FINAL_CALLS, FINALISTS = 40_000, 20_000, 3
+SEARCH_CALLS, FINAL_TRIALS, FINALISTS = 25_000, 1600, 2
+Entry = tuple[Pair, Script]
 
 
 @attrs.frozen
@@ -46,36 +47,38 @@ def exceed(hop: Hop, pairs: list[Pair], writer: Writer, stage: Stage, effort: Ef
     def rate(pair: Pair, trials: int, script: Script) -> Rate:
         events, bound, coins = 0, 0.0, tape.fork()
         for trial in range(trials):
-            before, after = (
-                stage.play(side, script, coins.child(trial)) for side in (pair.first, pair.second)
-            )
-            events += hop.until in before.events | after.events
-            watcher = before if hop.until in before.watched - after.watched else after
+            watcher = after = stage.play(pair.second, script, coins.child(trial))
+            if hop.until not in after.watched:
+                before = stage.play(pair.first, script, coins.child(trial))
+                watcher = before if hop.until in before.watched else after
+            events += hop.until in watcher.events
             bound = max(bound, hop.bound_in(watcher.game))
             if bound >= 1:
                 return Rate(events, trial + 1, bound)
         return Rate(events, trials, bound)
 
-    scored = []
-    for number, script in enumerate(_candidates(writer, tape)):
-        pair = pairs[number % len(pairs)]
-        script, first = legally(partial(rate, pair, 4 if len(script) > 40 else 8), script)
-        if first and first.events and first.bound < 1:
-            script, more = legally(partial(rate, pair, max(12, 600 // (len(script) + 2))), script)
-            scored += [(more.excess, number, pair, script)] if more else []
+    def best(entries: list[Entry], keep: int, trials: int) -> list[Entry]:
+        scored = []
+        for pair, script in entries:
+            script, measured = legally(partial(rate, pair, _trials(trials, script)), script)
+            if measured and measured.events and measured.bound < 1:
+                scored.append((measured.excess, (pair, script)))
+        return [entry for _, entry in sorted(scored, key=lambda score: -score[0])[:keep]]
+
+    entries: list[Entry] = []
+    for number, script in enumerate(_candidates(writer, tape), 1):
+        entries += best([(pairs[number % len(pairs)], script)], 1, 10)
         if stage.spent > effort.times(SEARCH_CALLS):
             break
-    tried = f"{number + 1} made-up scripts, of which {len(scored)} met the event {hop.until}."
-    for excess, _, pair, script in sorted(scored, key=lambda entry: -entry[0])[:FINALISTS]:
-        if excess < 1:
-            break
-        trials = min(3000, max(100, effort.times(FINAL_CALLS) // (2 * len(script) + 4)))
-        measure = if_legal(partial(rate, pair, trials))
+    tried = f"{number} made-up scripts, of which {len(entries)} met the event {hop.until}."
+    trials = effort.times(FINAL_TRIALS, 200)
+    for pair, script in best(best(entries[:60], 8, trials // 40), FINALISTS, trials // 8):
+        measure = if_legal(partial(rate, pair, _trials(trials, script)))
         alpha = effort.alpha / FINALISTS / 2
         if not ((measured := measure(script)) and measured.is_above(alpha)):
             continue
-        quick = if_legal(partial(rate, pair, min(trials, 200)))
-        small = script.shrunk(partial(_is_far_above, quick), 25)
+        quick = if_legal(partial(rate, pair, _trials(trials // 8, script)))
+        small = script.shrunk(partial(_is_far_above, quick), 16)
         if (again := measure(small)) and again.is_above(alpha):
             script, measured = small, again
         summary = (
@@ -83,7 +86,12 @@ def exceed(hop: Hop, pairs: list[Pair], writer: Writer, stage: Stage, effort: Ef
             f"trials, though its bound is {measured.bound:.3g}."
         )
         return Report(tried, [Finding(hop.name, summary, {"calls": script.lines()}, "premise")])
-    return Report(f"{tried} It would see a bound that is too low by about 0.1.")
+    return Report(f"{tried} The likeliest were measured to about ±{2.5 / trials**0.5:.2f}.")
+
+
+def _trials(usual: int, script: Script) -> int:
+    """A long script gets fewer."""
+    return max(4, usual * 24 // max(24, len(script)))
 
 
 def _is_far_above(measure: Callable[[Script], Rate | None], script: Script) -> bool:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
@@ -11,6 +12,10 @@ from schemes.errors import Abort
 
 OUTPUT = "return"
 """In a search game, the name of a last call that stands for the adversary's output."""
+
+ANSWER = "\0{}\0"
+"""The name of an answer, until it is printed. No `repr` of an argument holds a zero byte."""
+_ANSWER = re.compile(ANSWER.format(r"\d+"))
 
 
 @attrs.frozen
@@ -95,7 +100,10 @@ class Script:
         return len(self.calls)
 
     def lines(self) -> list[str]:
-        return [str(call) for call in self.calls] or ["(no calls)"]
+        """With the answers numbered from 1, however many calls were dropped."""
+        names = {call.answer: f"a{number}" for number, call in enumerate(self.calls, 1)}
+        lines = [_ANSWER.sub(lambda found: names[found[0]], str(call)) for call in self.calls]
+        return lines or ["(no calls)"]
 
     def without(self, *calls: Call) -> Script:
         """Nor with the calls that need their answers."""

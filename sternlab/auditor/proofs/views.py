@@ -19,6 +19,8 @@ from sternlab.auditor.proofs.writing import Writer
 
 SHARED_CALLS, SAMPLED_CALLS = 20_000, 60_000
 LENGTHS = (1, 2, 3, 4, 6, 4, 8, 12, 3, 6, 20, 5, 10, 40)
+FEW, MANY = 90, 7000
+"""The samples of each script, and the calls in the samples of the first two."""
 PROMISING, CONFIRMATIONS = 1e-3, 3
 
 
@@ -111,24 +113,36 @@ class Search:
         return self._finding(pair, script, summary, {"first difference": differs(script)})
 
     def _varied(self, mismatches: list[Mismatch]) -> Iterator[Mismatch]:
-        """In turns: a mismatch cut down to its cause, a short one as it is, and a long one.
+        """A change of variables makes nearly every script a mismatch, and hides the real ones.
 
-        A change of variables makes nearly every script a mismatch, and hides the real ones.
+        It seldom changes the shape of a view, so those that do come first. Then come, in turns, a
+        mismatch cut down to its cause, and scripts as they are.
         """
-        short = [m for m in mismatches if 2 < len(m.script) <= 12]
-        long = sorted((m for m in mismatches if len(m.script) > 12), key=lambda m: -len(m.script))
+        misshapen = (m for m in mismatches if self._misshapen(m, m.script))
+        first = (
+            attrs.evolve(m, script=m.script.shrunk(partial(self._misshapen, m), 100))
+            for m in itertools.islice(misshapen, 4)
+        )
+        whole = [m for m in mismatches if 2 < len(m.script) <= 12]
+        longer = [m for m in mismatches if 12 < len(m.script) <= 40][:2]
+        turns = itertools.zip_longest(map(self._cut_down, mismatches), whole, whole[::-1], longer)
         seen = set()
-        for turn in itertools.zip_longest(
-            map(self._cut_down, mismatches), short, short[::-1], long
-        ):
-            for mismatch in filter(None, turn):
-                if (key := (mismatch.pair, *mismatch.script.lines())) not in seen:
-                    seen.add(key)
-                    yield mismatch
+        for mismatch in filter(None, itertools.chain(first, itertools.chain.from_iterable(turns))):
+            if (key := (mismatch.pair, *mismatch.script.lines())) not in seen:
+                seen.add(key)
+                yield mismatch
+
+    def _misshapen(self, found: Mismatch, script: Script) -> bool | None:
+        def differ(script: Script) -> bool:
+            sides = found.pair.first, found.pair.second
+            first, second = (self._stage.play(side, script, found.tape).view for side in sides)
+            return _shape(tuple(first), {}) != _shape(tuple(second), {})
+
+        return if_legal(differ)(script)
 
     def _cut_down(self, found: Mismatch) -> Mismatch:
         differs = if_legal(partial(self._difference, found.pair, found.tape))
-        return attrs.evolve(found, script=found.script.shrunk(differs, 60))
+        return attrs.evolve(found, script=found.script.shrunk(differs, 40))
 
     def _by_distribution(self, found: Mismatch, effort: Effort) -> Finding | None:
         pair, stage, tape = found.pair, self._stage, effort.tape
@@ -136,20 +150,26 @@ class Search:
         if distance is not None:
             self._counted += 1
             return self._counted_finding(pair, script) if distance else None
-        is_first = len(self._resolutions) < 2
-        count = max(100, effort.times(6000 if is_first else 1200) // (len(script) + 2))
-        sample = partial(stage.sampled, pair, count=count, alpha=PROMISING, tape=tape)
-        script, tested = legally(sample, script)
+        counts = [FEW]
+        if len(self._resolutions) < 2:
+            counts.append(effort.times(MANY) // (len(script) + 2))
+        for count in counts:
+            sample = partial(stage.sampled, pair, count=max(count, FEW), alpha=PROMISING, tape=tape)
+            script, tested = legally(sample, script)
+            if tested is None or tested.distinguished:
+                break
         if tested is None or self._confirmations == CONFIRMATIONS:
             return None
         self._resolutions.append(tested.threshold)
         if not tested.distinguished:
             return None
         self._confirmations += 1
-        script = script.shrunk(if_legal(lambda s: sample(s).distinguished), 25)
+        script = script.shrunk(
+            if_legal(lambda s: sample(s).distinguished), 30 if count == FEW else 8
+        )
         if if_legal(partial(stage.distance, pair))(script):
             return self._counted_finding(pair, script)
-        fresh = partial(sample, count=5 * count, alpha=effort.alpha / CONFIRMATIONS)
+        fresh = partial(sample, count=4 * tested.samples, alpha=effort.alpha / CONFIRMATIONS)
         tested = if_legal(fresh)(script)
         if not (tested and tested.distinguished):
             return None
@@ -183,6 +203,17 @@ class Search:
         if missed := [name for name in self._writer.oracles if not self._writer.accepted[name]]:
             tried += f" NOT TESTED: no made-up call of {', '.join(missed)} was accepted."
         return tried
+
+
+def _shape(value: object, seen: dict[object, int]) -> object:
+    """Types, lengths, truth values, and which long values are equal."""
+    if isinstance(value, tuple):
+        return tuple(_shape(part, seen) for part in value)
+    if isinstance(value, bytes):
+        return len(value), seen.setdefault(value, len(seen)) if len(value) > 2 else None
+    if type(value) is int:
+        return seen.setdefault(value, len(seen)) if value >> 20 else "small"
+    return value
 
 
 def scripts(writer: Writer, tape: Tape) -> Iterator[Script]:

@@ -20,7 +20,7 @@ from games.engine.play import play
 from schemes.errors import Abort, RuleViolation
 from schemes.tape import Tape
 from sternlab.auditor.proofs.inventing import Inventor
-from sternlab.auditor.proofs.scripts import OUTPUT, Call, Script, Term, ask, handed_out
+from sternlab.auditor.proofs.scripts import ANSWER, OUTPUT, Call, Script, Term, ask, handed_out
 
 _REFUSED = "the game refused this call"
 
@@ -84,7 +84,7 @@ class Writer:
                     arguments = {name: term.value(seen) for name, term in terms.items()}
                 except Exception:
                     continue
-                calls.append(call := Call(f"a{len(calls) + 1}", oracle, terms))
+                calls.append(call := Call(ANSWER.format(len(calls)), oracle, terms))
                 answer = ask(game, oracle, arguments)
                 if isinstance(answer, str) and answer == _REFUSED:
                     calls.pop()

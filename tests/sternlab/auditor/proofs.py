@@ -1,0 +1,146 @@
+"""Proofs to audit. BROKEN maps each to the probe that must refute it."""
+
+from games import Game, Hop, Proof, oracle
+
+
+class Permutation(Game):
+    size = 256
+
+    def setup(self):
+        self.table = {}
+
+    @oracle
+    def f(self, x: int) -> int:
+        self.require(0 <= x < self.size, "x is in the domain")
+        if x not in self.table:
+            self.table[x] = self.fresh()
+        return self.table[x]
+
+    def fresh(self):
+        while (y := self.coins("y").below(self.size)) in self.table.values():
+            pass
+        return y
+
+
+class Function(Permutation):
+    def fresh(self):
+        y = self.coins("y").below(self.size)
+        self.bad("collision", y in self.table.values())
+        return y
+
+
+class Forgetful(Function):
+    def f(self, x):
+        self.table.pop(x, None)
+        return super().f(x)
+
+
+class Crashing(Function):
+    def f(self, x):
+        return super().f(x) + 0 // (x - 255)
+
+
+def birthday(game):
+    return len(game.table) ** 2 / 2 / game.size
+
+
+class Padded(Game):
+    @oracle
+    def encrypt(self, left: bytes, right: bytes) -> tuple[int, bytes]:
+        self.require(len(left) == len(right) == 4, "both have four bytes")
+        return 7, self.hide((left, right)[self.b])
+
+    def hide(self, message):
+        return bytes(m ^ k for m, k in zip(message, self.coins("pad").read(4), strict=True))
+
+
+class Noise(Padded):
+    def hide(self, message):
+        return self.coins("pad").read(4)
+
+
+class ShortPad(Padded):
+    def hide(self, message):
+        return super().hide(message)[:3] + message[3:]
+
+
+class Tokens(Game):
+    """Only a token that was handed out is valid."""
+
+    def setup(self):
+        self.given = []
+
+    @oracle
+    def token(self) -> tuple[bytes, int]:
+        self.given.append((self.coins("token").read(16), len(self.given)))
+        return self.given[-1]
+
+    @oracle
+    def check(self, token: tuple[bytes, int]) -> bool:
+        return tuple(token) in self.given
+
+
+class Unnumbered(Tokens):
+    def check(self, token):
+        return token[0] in [secret for secret, _ in self.given]
+
+
+class Hidden(Game):
+    @oracle
+    def value(self, x: int) -> int:
+        return (x if self.b == 0 else self.coins("r").below(5)) % 5
+
+
+class Real(Game):
+    @oracle
+    def ask(self, x: int) -> int:
+        return self.answer(x)
+
+    def answer(self, x):
+        return x % 5
+
+
+class Ideal(Real):
+    def answer(self, x):
+        return self.coins("r").below(5)
+
+
+class Reduction(Real):
+    def answer(self, x):
+        return self.challenger.value(x)
+
+
+class CachingReduction(Real):
+    def setup(self):
+        self.table = {}
+
+    def answer(self, x):
+        return self.table.setdefault(x, self.challenger.value(x))
+
+
+switching = Proof(Hop(Permutation, Function, until="collision", bound=birthday))
+for_one_adversary = Proof(Hop(Permutation, Function, until="collision", bound=0.001))
+one_time_pad = Proof(Hop(Padded, Noise), hides_b=True)
+reduced = Proof(Hop(Real, Ideal, assumes=Hidden, reduction=Reduction))
+assumed = Proof(Hop(Real, Ideal, assumes="nothing at all"))
+
+no_event = Proof(Hop(Permutation, Function))
+forgetting = Proof(Hop(Permutation, Forgetful, until="collision"))
+crashing = Proof(Hop(Function, Crashing))
+low_bound = Proof(Hop(Permutation, Function, until="collision", bound=lambda g: birthday(g) / 2))
+short_pad = Proof(Hop(ShortPad, Noise))
+shows_b = Proof(Hop(ShortPad, ShortPad), hides_b=True)
+unnumbered = Proof(Hop(Tokens, Unnumbered))
+caching = Proof(Hop(Real, Ideal, assumes=Hidden, reduction=CachingReduction))
+
+BROKEN = {
+    "no_event": "hop",
+    "forgetting": "hop",
+    "crashing": "hop",
+    "low_bound": "bound",
+    "short_pad": "hop",
+    "shows_b": "hides-b",
+    "unnumbered": "hop",
+    "caching": "hop",
+}
+SOUND = ["switching", "for_one_adversary", "one_time_pad", "reduced", "assumed"]
