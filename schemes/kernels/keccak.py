@@ -1,6 +1,7 @@
 """The sponge of SHAKE128 (FIPS 202) for WAYS inputs at once, one in each lane of a vector."""
 
-from collections.abc import Callable
+import operator
+from collections.abc import Callable, Iterator
 from functools import reduce
 from typing import Any
 
@@ -27,60 +28,84 @@ def _round_constants() -> Words:
 ROUND_CONSTANTS = _round_constants()
 
 
-def _round(
-    A: list[Any], xor: Callable[..., Any], and_not: Callable[..., Any], rotate: Callable[..., Any]
-) -> list[Any]:
-    """θ, ρ, π and χ on the words A[x + 5y], with whatever operations suit their type."""
-    C = [reduce(xor, A[x::5]) for x in range(5)]
-    D = [xor(C[x - 1], rotate(C[(x + 1) % 5], 1)) for x in range(5)]
-    A = [xor(word, D[i % 5]) for i, word in enumerate(A)]
-    B, x, y = list(A), 1, 0
+def _moves() -> list[tuple[int, int]]:
+    """ρ and π: for each word, where it comes from and how far it is rotated."""
+    moves, x, y = [(0, 0)] * 25, 1, 0
     for t in range(24):
-        word = rotate(A[x + 5 * y], (t + 1) * (t + 2) // 2 % 64)
-        x, y = y, (2 * x + 3 * y) % 5
-        B[x + 5 * y] = word
-    rows = [B[start : start + 5] for start in range(0, 25, 5)]
-    return [xor(row[x], and_not(row[x - 3], row[x - 4])) for row in rows for x in range(5)]
+        source, (x, y) = x + 5 * y, (y, (2 * x + 3 * y) % 5)
+        moves[x + 5 * y] = source, (t + 1) * (t + 2) // 2 % 64
+    return moves
 
 
-def _plain_round(state: Words, constant: np.uint64) -> None:
-    """One round on a contiguous state of 25 × WAYS words."""
-    state[:] = _round(
-        list(state), np.bitwise_xor, lambda a, b: a & ~b, lambda a, n: a << U(n) | a >> U(64 - n)
-    )
-    state[0] ^= constant
+MOVES = _moves()
+Operation = Callable[..., Any]
 
 
-def _vector_round(_typing: Any, state: Any, constant: Any) -> Any:
+def _round(
+    A: Operation, constant: Any, xor: Operation, and_not: Operation, rotate: Operation
+) -> Iterator[Any]:
+    """The words after one round, from the words A(x + 5y), with operations that suit their type.
+
+    It goes row by row and reads each word when it is needed, since few fit the registers.
+    """
+    C = [reduce(xor, map(A, range(x, 25, 5))) for x in range(5)]
+    D = [xor(C[x - 1], rotate(C[(x + 1) % 5], 1)) for x in range(5)]  # θ
+    for start in range(0, 25, 5):
+        B = [rotate(xor(A(i), D[i % 5]), n) for i, n in MOVES[start : start + 5]]  # ρ and π
+        for x in range(5):
+            word = xor(B[x], and_not(B[x - 3], B[x - 4]))  # χ
+            yield word if start + x else xor(word, constant)  # ι
+
+
+def _plain_round(after: Words, before: Words, constant: np.uint64) -> None:
+    """One round, from one contiguous state of 25 × WAYS words to another."""
+
+    def rotate(a: Words, n: int) -> Words:
+        return a << U(n) | a >> U(-n % 64)
+
+    after[:] = list(_round(before.__getitem__, constant, operator.xor, lambda a, b: a & ~b, rotate))
+
+
+def _vector_round(_typing: Any, after: Any, before: Any, constant: Any) -> Any:
     """The same on LLVM's vectors, which become whatever instructions the processor has."""
     from llvmlite import ir  # type: ignore[import-untyped]
     from numba import types
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         vector = ir.VectorType(ir.IntType(64), WAYS)
-        array = context.make_array(signature.args[0])(context, builder, arguments[0])
-        start = builder.bitcast(array.data, vector.as_pointer())
-        places = [builder.gep(start, [ir.IntType(32)(i)]) for i in range(25)]
+
+        def place(state: int, i: int) -> Any:
+            data = context.make_array(after)(context, builder, arguments[state]).data
+            return builder.gep(builder.bitcast(data, vector.as_pointer()), [ir.IntType(32)(i)])
+
+        def load(i: int) -> Any:
+            return builder.load(place(1, i), align=8)
 
         def and_not(a: Any, b: Any) -> Any:
             return builder.and_(a, builder.not_(b))
 
         def rotate(a: Any, n: int) -> Any:
-            left, right = vector([n] * WAYS), vector([64 - n] * WAYS)
+            left, right = vector([n] * WAYS), vector([-n % 64] * WAYS)
             return builder.or_(builder.shl(a, left), builder.lshr(a, right))
 
-        A = _round([builder.load(place, align=8) for place in places], builder.xor, and_not, rotate)
         constants = vector(None)
         for way in range(WAYS):
-            constants = builder.insert_element(constants, arguments[1], ir.IntType(32)(way))
-        A[0] = builder.xor(A[0], constants)
-        for word, place in zip(A, places, strict=True):
-            builder.store(word, place, align=8)
+            constants = builder.insert_element(constants, arguments[2], ir.IntType(32)(way))
+        for i, word in enumerate(_round(load, constants, builder.xor, and_not, rotate)):
+            builder.store(word, place(0, i), align=8)
 
-    return types.void(state, constant), generate
+    return types.void(after, before, constant), generate
 
 
 keccak_round = intrinsic(_vector_round, _plain_round)
+
+
+@kernel
+def keccak_f(state: Words, spare: Words) -> None:
+    """Keccak-f[1600] on each column of `state`."""
+    for i in range(0, 24, 2):
+        keccak_round(spare, state, ROUND_CONSTANTS[i])
+        keccak_round(state, spare, ROUND_CONSTANTS[i + 1])
 
 
 @kernel
@@ -89,8 +114,8 @@ def sponge(outputs: Words, common: Words, own: Words, offset: int) -> None:
 
     That message is `common`, plus the same row of `own` from word `offset` on.
     """
-    state, (count, size) = aligned_zeros(25, WAYS), outputs.shape
-    absorbed = common.size // RATE
+    state, spare = aligned_zeros(25, WAYS), aligned_zeros(25, WAYS)
+    (count, size), absorbed = outputs.shape, common.size // RATE
     for first in range(0, count, WAYS):
         ways = min(WAYS, count - first)
         for w in range(25):
@@ -106,8 +131,7 @@ def sponge(outputs: Words, common: Words, own: Words, offset: int) -> None:
                 for w in range(max(start, offset), min(start + RATE, offset + own.shape[1])):
                     for way in range(ways):
                         state[U(w - start), way] ^= own[U(first + way), U(w - offset)]
-            for i in range(24):
-                keccak_round(state, ROUND_CONSTANTS[i])
+            keccak_f(state, spare)
             if block >= absorbed - 1:
                 start = (block - absorbed + 1) * RATE
                 for way in range(ways):

@@ -2,7 +2,7 @@
 
 from schemes.arrays import Words
 from schemes.kernels.jit import ONE, U, kernel
-from schemes.kernels.keccak import ROUND_CONSTANTS, WAYS, keccak_round
+from schemes.kernels.keccak import WAYS, keccak_f
 from schemes.kernels.lanes import aligned_zeros
 
 
@@ -18,7 +18,8 @@ def grow(shares: Words, block: Words, mask: Words, tops: Words, corrections: Wor
     leaf = min(8, shares.shape[1])
     leaves = shares.shape[1] // leaf
     # These arrays have a column for each of the WAYS trees that grow together.
-    state, tree = aligned_zeros(25, WAYS), aligned_zeros(2 * leaves * width, WAYS)
+    state, spare = aligned_zeros(25, WAYS), aligned_zeros(25, WAYS)
+    tree = aligned_zeros(2 * leaves * width, WAYS)
     tags, fixes = aligned_zeros(2, WAYS), aligned_zeros(corrections.shape[1], WAYS)
     for first in range(0, count, WAYS):
         ways, level = min(WAYS, count - first), 0
@@ -43,8 +44,7 @@ def grow(shares: Words, block: Words, mask: Words, tops: Words, corrections: Wor
             for w in range(width):
                 for way in range(WAYS):
                     state[offset + U(1 + w), way] ^= tree[node + U(w), way]
-            for i in range(24):
-                keccak_round(state, ROUND_CONSTANTS[i])
+            keccak_f(state, spare)
             for w in range(2 * width if n < leaves else leaf):
                 kept = mask[w if w < width else w - width] if n < leaves else ~U(0)
                 for way in range(WAYS):
