@@ -11,6 +11,7 @@ import attrs
 from adversaries import anonymity, awkward, traceability
 from adversaries import point_function as dpf
 from adversaries import predictions as rate
+from adversaries.generic import players as generic
 from adversaries.group import learning, lying, mauling
 from games.group.setting import Setting
 
@@ -19,6 +20,8 @@ Prediction = Callable[[Setting, int], float | None]
 BOTH = ("cpa-anonymity", "cca-anonymity")
 CCA = ("cca-anonymity",)
 TRACE = ("traceability",)
+CMA = ("euf-cma", "suf-cma")
+IND = ("ind-cpa", "ind-cca")
 ANY_DECISION_GAME = "any game with a hidden bit"
 
 
@@ -170,4 +173,11 @@ ADVERSARIES = [
     Adversary("curious-forger", TRACE, awkward.curious_forger, _awkward),
     Adversary("coalition-forger", TRACE, awkward.coalition_forger, _awkward),
     Adversary("adaptive-forger", TRACE, awkward.adaptive_forger, _awkward),
+    Adversary("mauler", CMA, generic.signature_mauler),
+    Adversary("splicer", CMA, generic.splicer),
+    Adversary("impostor", CMA, generic.signing_impostor),
+    Adversary("mauler", ("ind-cca",), generic.ciphertext_mauler),
+    Adversary("learner", IND, generic.learner),
+    Adversary("collider", IND, generic.collider),
+    Adversary("impostor", IND, generic.encrypting_impostor),
 ]

@@ -11,9 +11,11 @@ from adversaries.generic.numbers import Field, fields, size_of
 from adversaries.generic.oracles import Oracles
 from simulators.statistics.samples import Comparison, compare_samples
 
-FEW, MANY = 150, 1500
+Compare = Callable[..., tuple[Comparison, bytes]]
+
+FEWEST, FEW, MANY = 30, 150, 1500
 PROMISING, CONVINCING = 1e-3, 1e-2
-"""Levels for the search and for a guess. Neither decides a finding: the referee does."""
+"""Levels for the search and for a guess. Neither decides a finding."""
 
 
 def leaks(oracles: Oracles) -> Iterator[Distinguisher]:
@@ -24,9 +26,12 @@ def leaks(oracles: Oracles) -> Iterator[Distinguisher]:
         trials += [(oracles.tape.read(size), min(few, FEW), True)]
     trials += [(bytes(oracles.size(16)), oracles.times(MANY, 100), False)]
     for message, count, as_numbers in trials:
-        compare = partial(_compare, message, count, as_numbers)
-        found, example = compare(oracles, lambda fixed, other: oracles.encrypt(other), PROMISING)
+        compare = partial(_compare, message, as_numbers)
+        found, example = compare(count, oracles, _in_training(oracles), PROMISING)
         if found.distinguished:
+            while count >= 2 * FEWEST and _differ(compare, count // 2, oracles, PROMISING):
+                count //= 2
+            test = partial(_differ, compare, 3 * count) if count > FEW else None
             (yes, asked), (other_yes, other_asked) = found.counts
             evidence = {
                 "the message": message,
@@ -36,17 +41,25 @@ def leaks(oracles: Oracles) -> Iterator[Distinguisher]:
                 "a ciphertext of the message": example,
             }
             how = f"Ciphertexts show whether they hold one chosen message, by: {found.feature}."
-            yield Distinguisher(partial(_guess, compare), how, evidence)
+            yield Distinguisher(partial(_guess, compare, 3 * count // 2), how, evidence, test)
 
 
-def _guess(compare: Callable[..., tuple[Comparison, bytes]], oracles: Oracles) -> int:
-    return int(compare(oracles, oracles.challenge, CONVINCING)[0].distinguished)
+def _in_training(oracles: Oracles) -> Callable[[bytes, bytes], bytes]:
+    return lambda chosen, other: oracles.encrypt(other)
+
+
+def _differ(compare: Compare, count: int, oracles: Oracles, alpha: float) -> bool:
+    return compare(count, oracles, _in_training(oracles), alpha)[0].distinguished
+
+
+def _guess(compare: Compare, count: int, oracles: Oracles) -> int:
+    return int(compare(count, oracles, oracles.challenge, CONVINCING)[0].distinguished)
 
 
 def _compare(
     message: bytes,
-    count: int,
     as_numbers: bool,
+    count: int,
     oracles: Oracles,
     unknown: Callable[[bytes, bytes], bytes],
     alpha: float,

@@ -75,14 +75,21 @@ class Probe:
 
 
 @contextmanager
-def honestly(doing: str) -> Iterator[None]:
+def honestly(doing: str, **inputs: bytes) -> Iterator[None]:
     """Around calls that a sound target must survive. A `GameError` in a probe is a finding."""
     try:
         yield
     except (GameError, MemoryError):
         raise
     except (Exception, SystemExit) as error:
-        raise GameError.because_of(error, f"{doing} failed") from None
+        failure = GameError.because_of(error, f"{doing} failed")
+        vars(failure)["inputs"] = inputs
+        raise failure from None
+
+
+def inputs_of(failure: GameError) -> dict[str, bytes]:
+    """Of the honest call that failed."""
+    return dict(vars(failure).get("inputs", {}))
 
 
 def plain(value: Any) -> Any:

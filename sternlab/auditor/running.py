@@ -9,10 +9,10 @@ import attrs
 
 from games.engine.running.runner import Runner
 from games.engine.running.tally import Kept
-from schemes.errors import BadInput, GameError, Stop, WorkerDied, unknown
+from schemes.errors import BadInput, GameError, RuleViolation, Stop, WorkerDied, unknown
 from schemes.tape import Tape
 from sternlab.auditor.pace import Pace
-from sternlab.auditor.probe import FALSE_ALARMS, Effort, Finding, Probe, Report
+from sternlab.auditor.probe import FALSE_ALARMS, Effort, Finding, Probe, Report, inputs_of
 from sternlab.auditor.watchdog import Hang, watched
 
 TIMEOUT = 30.0
@@ -29,6 +29,8 @@ class Outcome:
     findings: Sequence[Finding] = ()
     stopped: bool = False
     """It could not run to its end, so it says nothing about the target."""
+    our_fault: bool = False
+    """What stopped it was an error in the audit, and not a target that it cannot use."""
     command: str | None = None
 
     @property
@@ -138,18 +140,18 @@ def run_probe(probe: Probe, effort: Effort, timeout: float = TIMEOUT) -> Outcome
         return _outcome(probe, watched(lambda: probe.run(effort), timeout))
     except Hang as hang:
         summary = f"One call of the target did not return within {timeout:g} s."
-        finding = Finding(probe.game, summary, {"call": str(hang)}, "hang")
+        finding = Finding(probe.game, summary, hang.evidence, "hang")
     except GameError as error:
         summary = f"The target fails on an honest call: {error}."
-        last_lines = error.details.strip().splitlines()[-1:]
-        finding = Finding(
-            probe.game, summary, {"error": "".join(last_lines) or str(error)}, "crash"
-        )
+        cause = "".join(error.details.strip().splitlines()[-1:]) or str(error)
+        finding = Finding(probe.game, summary, {**inputs_of(error), "error": cause}, "crash")
     except MemoryError:
         raise
     except (Exception, SystemExit) as error:
+        ours = isinstance(error, RuleViolation) or not isinstance(error, BadInput)
         why = error if isinstance(error, BadInput) else Stop.because_of(error, "an error")
-        return Outcome(probe.name, probe.game, probe.purpose, f"Stopped: {why}", stopped=True)
+        tried = f"Stopped: {why}"
+        return Outcome(probe.name, probe.game, probe.purpose, tried, stopped=True, our_fault=ours)
     return _outcome(probe, Report("It ended at the failure.", [finding]))
 
 

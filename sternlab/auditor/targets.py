@@ -12,7 +12,7 @@ from games.engine.game import is_game
 from games.engine.proof import Proof
 from games.group.flaws import FLAWS
 from games.group.setting import ALGORITHMS, Setting
-from games.protocols.interface import SigmaProtocol
+from games.protocols.interface import PublicCoinProtocol
 from games.standard import our_schemes
 from schemes.catalogue import SCHEMES, load_kernels
 from schemes.errors import BadInput
@@ -58,7 +58,7 @@ def plan_for(target: Any, scheme: Any, params: ParamsSpec | None, members: int |
         return _group_plan(found, scheme, params, members)
     if scheme is not None or members is not None:
         raise BadInput(f"{found.name} is no group signature, so it takes no --scheme or --members")
-    if isinstance(thing, SigmaProtocol) or _derives(thing, SigmaProtocol):
+    if isinstance(thing, PublicCoinProtocol) or _derives(thing, PublicCoinProtocol):
         if params:
             raise BadInput("a protocol takes no --params or --set")
         return Plan(found.name, line, lambda pace: protocols.probes(thing))
@@ -88,7 +88,8 @@ def _group_plan(found: Found, scheme: Any, params: ParamsSpec | None, members: i
     setting, flags = read_setting(games, scheme, params, members, flaw, users_code={})
     assert isinstance(setting, Setting)
     line = CommandLine.of("audit", found.spec, *_without(flag, flags))
-    return Plan(str(setting), line, lambda pace: group.probes(setting), setting=setting)
+    measure = None if setting.has_parts else partial(group.pace, setting)
+    return Plan(str(setting), line, lambda pace: group.probes(setting), measure, setting)
 
 
 def _textbook_plan(found: Found, params: ParamsSpec | None) -> Plan:

@@ -27,7 +27,15 @@ _LOADERS = {"importlib", "numba"}
 
 
 class Hang(Exception):
-    """Its text names the call, and the line of the user's code that it had reached."""
+    """`evidence` has the call, its bytes, and the line of the user's code that it had reached."""
+
+    def __init__(self, call: FrameType, place: str) -> None:
+        code, values = call.f_code, call.f_locals
+        after_the_key = code.co_varnames[2 : code.co_argcount]
+        arguments = {name: values.get(name) for name in after_the_key}
+        self.evidence = {"call": code.co_name + place} | {
+            name: value for name, value in arguments.items() if isinstance(value, bytes)
+        }
 
 
 def watched(task: Callable[[], Value], timeout: float) -> Value:
@@ -51,7 +59,7 @@ def watched(task: Callable[[], Value], timeout: float) -> Value:
             if current is None or current is not call:
                 call, since = current, time.monotonic()
             elif time.monotonic() - since > timeout:
-                raise Hang(current.f_code.co_name + users_line(stack))
+                raise Hang(current, users_line(stack))
     finally:
         die_if_stuck(None)
         if not outcome.done():

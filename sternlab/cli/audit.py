@@ -69,4 +69,5 @@ def audit(
     show(result, json, negative=bool(result.findings))
     for outcome in result.claims:
         if outcome.stopped:
-            raise bad_usage(f"the probe {outcome.id} could not run. {outcome.tried}")
+            cause = f"the probe {outcome.id} could not run. {outcome.tried}"
+            raise RuntimeError(cause) if outcome.our_fault else bad_usage(cause)

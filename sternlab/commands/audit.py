@@ -43,7 +43,7 @@ def audit(
 ) -> AuditResult:
     """Look for an attack on a scheme, a flaw, a `SigmaProtocol` or a `Proof`. See docs/audit.md.
 
-    The result is true if nothing was found, so `assert audit(MyScheme)` is a whole test.
+    The result is true if nothing was found, and `audit(MyScheme).assert_clean()` is a whole test.
     """
     if budget is not None and not 0 < (budget := integer(budget, "budget")) <= 10**9:
         raise BadInput(f"a budget is 1 to 10⁹ calls, not {budget}")
@@ -60,6 +60,8 @@ def audit(
     if plan.setting:
         plan.setting.prepare()
     pace = measured(plan.measure, runner, timeout or TIMEOUT) if plan.measure else Pace()
+    if probe is not None:  # A finding among the keys shows again, even on a slower machine.
+        pace = attrs.evolve(pace, keys=min(1.0, 4 * pace.keys))
     probes = plan.probes(pace)
     usual = usual_budget(probes)
     spent = (budget or max(1, round(usual * pace.calls))) * (THOROUGH if thorough else 1)
@@ -67,9 +69,11 @@ def audit(
         probes, seed, runner, budget=spent, timeout=timeout or TIMEOUT, only=probe, first=first
     )
     line = plan.line.plus(budget=unless(usual, spent), timeout=timeout)
+    # Where the budget follows the clock, the command of a finding must state it.
+    again = plan.line.plus(budget=spent, timeout=timeout) if plan.measure else line
     return AuditResult(
         target=plan.name,
-        claims=[o.shown_by(line.plus(probe=o.id, seed=seed).text) for o in outcomes],
+        claims=[o.shown_by(again.plus(probe=o.id, seed=seed).text) for o in outcomes],
         budget=spent,
         setting=plan.setting,
         remarks=list(_remarks(pace, usual if budget is None else None)),

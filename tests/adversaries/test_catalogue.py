@@ -9,6 +9,7 @@ from tests.support import HERE, fits
 CASES = [
     pytest.param(adversary, flaw, id=f"{adversary.games[-1]}/{adversary.name}/{flaw}")
     for adversary in ADVERSARIES
+    if adversary.on_the_real_scheme
     for flaw in (None, *adversary.on_flaws)
 ]
 

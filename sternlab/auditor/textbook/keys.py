@@ -152,8 +152,8 @@ def censored(secret: Any, shown: bytes, tape: Tape) -> Any:
         if isinstance(value, list | tuple):
             parts = [rebuilt(part, depth - 1) for part in value]
             return getattr(type(value), "_make", type(value))(parts)
-        if not hasattr(value, "__dict__"):
-            return None
+        if not hasattr(value, "__dict__") or hasattr(value, "__del__"):
+            return None  # A copy of a handle would free the native memory twice.
         twin = copy.copy(value)
         vars(twin).update(rebuilt(vars(value), depth) if twin is not value else {})
         return twin if twin is not value else None

@@ -98,7 +98,7 @@ class User:
     def make(self, message: bytes, tape: Tape) -> bytes:
         """A signature or a ciphertext."""
         method, key = ("sign", self.secret) if self.signs else ("encrypt", self.public)
-        with honestly(f"{method} of a {len(message)}-byte message"):
+        with honestly(f"{method} of a {len(message)}-byte message", message=message):
             output = getattr(self.scheme, method)(key, message, tape)
         if not isinstance(output, bytes | bytearray | memoryview):
             raise GameError(f"{method} returned {type(output).__name__}, not bytes")

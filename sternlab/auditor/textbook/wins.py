@@ -19,6 +19,8 @@ from sternlab.auditor.textbook.subject import Subject
 
 CANDIDATES = 3
 """How many of a search's distinguishers go before the referee. They share its error rate."""
+FEWEST_TRIALS, MOST_CALLS = 40, 40_000
+"""A distinguisher that is still undecided after both is dropped."""
 
 
 def forging(forger: Forger, tried: str, subject: Subject, effort: Effort) -> Report:
@@ -72,10 +74,25 @@ def distinguishing(
 def _confirmed(
     found: Distinguisher, game: str, subject: Subject, effort: Effort, tape: Tape
 ) -> Finding | None:
-    def wins(trial: int) -> bool:
-        return _play(game, found.guess, subject, effort, tape.child(trial)).won
+    alpha, calls = effort.alpha / CANDIDATES, 0
+    if test := found.test:
+        if _play(game, lambda oracles: test(oracles, alpha), subject, effort, tape).output:
+            evidence = {**found.evidence, "seen again under a fresh key, at the level": alpha}
+            return Finding(game, found.how, evidence, "premise")
+        return None
 
-    if score := beats_a_coin(wins, effort.alpha / CANDIDATES):
+    def guesser(oracles: Oracles) -> int:
+        nonlocal calls
+        guess = found.guess(oracles)
+        calls += oracles.calls
+        return guess
+
+    def wins(trial: int) -> bool:
+        if trial > FEWEST_TRIALS and calls > effort.times(MOST_CALLS):
+            return False  # Giving up can only lose.
+        return _play(game, guesser, subject, effort, tape.child(trial)).won
+
+    if score := beats_a_coin(wins, alpha):
         return Finding(game, found.how, {**found.evidence, "fresh trials won": score})
     return None
 
