@@ -11,6 +11,10 @@ Words = NDArray[np.uint64]
 Table = NDArray[np.uint8]
 """One byte string in each row, usually one row for each round."""
 
+# glibc keeps freed memory up to twice the largest block that it has seen freed (see mallopt(3)).
+# Without this one, each signature would fault in its few megabytes again: a fifth of its time.
+np.empty(8 << 20, np.uint8)
+
 
 def table(data: bytes | bytearray | memoryview, rows: int, width: int) -> Table:
     return np.frombuffer(data, np.uint8).reshape(rows, width)

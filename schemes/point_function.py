@@ -30,8 +30,6 @@ from schemes.reader import strict_matrix
 from schemes.shake import padded, shake_rows
 from schemes.stern.indexes import T
 
-LEAF_LOG = 9
-"""A leaf gives 512 bits of the share. Smaller ones would shorten the keys, and hash more."""
 TILE_LOG = 16
 """A share is made 2¹⁶ bits at a time, so that the work stays in the processor's cache."""
 
@@ -40,7 +38,11 @@ Nodes = Table
 
 
 def depth(ell: int) -> int:
-    return max(0, ell - LEAF_LOG)
+    """A leaf gives 512 bits of the share, or 1,024 in groups where the tree is most of the work.
+
+    Doubling a leaf halves the hashing, but the correction words grow with it.
+    """
+    return max(0, ell - (9 if ell <= 16 else 10))
 
 
 def words_widths(ell: int, seed_bytes: int) -> list[int]:
@@ -136,12 +138,12 @@ class PointFunction:
     def _grow(self, tops: Table, numbers: Array, corrections: Words) -> Matrix:
         """The steps of `tiles` again, from one node of each round down to the leaves, compiled."""
         (count, width), prefix, length = tops.shape, self._prefix, 1 << min(self.ell, TILE_LOG)
-        block = np.zeros(26, np.uint64)
-        block[:21], block[25] = padded(prefix + bytes(8 + width)), len(prefix) // 8
+        block, leaf = padded(prefix + bytes(8 + width)), 1 << self.ell - depth(self.ell)
         mask = _words(np.frombuffer(b"\1".ljust(width, b"\xff"), np.uint8))
         tags = np.column_stack([self.rounds, numbers]).astype(np.uint64)
         shares = np.empty((count, (length + 63) // 64), np.uint64)
-        tree.grow(shares, block, mask, np.hstack([tags, _words(tops)]), corrections)
+        tagged = np.hstack([tags, _words(tops)])
+        tree.grow(shares, (leaf + 63) // 64, block, len(prefix) // 8, mask, tagged, corrections)
         if length < 64:
             shares &= np.uint64((1 << length) - 1)
         return Matrix.from_words(shares, length)

@@ -2,20 +2,21 @@
 
 from schemes.arrays import Words
 from schemes.kernels.jit import ONE, U, kernel
-from schemes.kernels.keccak import WAYS, keccak_f
+from schemes.kernels.keccak import RATE, WAYS, keccak_f
 from schemes.kernels.lanes import aligned_zeros
 
 
 @kernel
-def grow(shares: Words, block: Words, mask: Words, tops: Words, corrections: Words) -> None:
-    """Fill each row of `shares` with the leaves below one node, WAYS rows at a time.
+def grow(
+    shares: Words, leaf: int, block: Words, start: int, mask: Words, tops: Words, corrections: Words
+) -> None:
+    """Fill each row of `shares` with the leaves, of `leaf` words, below one node.
 
     A row of `tops` is the round, the node's number and the node. `block` is the padded input of
-    SHAKE128 with zeros for those three, then the place of the first. `mask` has a node's bits set.
+    SHAKE128, with zeros for those three from word `start` on. `mask` has a node's bits set.
     A row of `corrections` has a pair of nodes for each level, then a leaf.
     """
-    count, width, offset = shares.shape[0], mask.size, U(block[25])
-    leaf = min(8, shares.shape[1])
+    count, width, offset = shares.shape[0], mask.size, U(start)
     leaves = shares.shape[1] // leaf
     # These arrays have a column for each of the WAYS trees that grow together.
     state, spare = aligned_zeros(25, WAYS), aligned_zeros(25, WAYS)
@@ -35,7 +36,7 @@ def grow(shares: Words, block: Words, mask: Words, tops: Words, corrections: Wor
                 level += 1
             node, fix = U(n * width), U(2 * width * level)
             for w in range(25):
-                word = block[w]
+                word = block[w] if w < RATE else U(0)
                 for way in range(WAYS):
                     state[w, way] = word
             for way in range(WAYS):

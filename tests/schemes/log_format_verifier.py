@@ -28,7 +28,7 @@ class Tree:
     """A node is a number whose low byte is its control bit."""
 
     def __init__(self, ell, sigma, salt, i):
-        self.ell, self.sigma, self.d = ell, sigma, max(0, ell - 9)
+        self.ell, self.sigma, self.d = ell, sigma, max(0, ell - 9) if ell <= 16 else ell - 10
         self.L = 2 ** (ell - self.d)
         prefix = frame(b"sternlab/2/point", salt)
         self.prefix = prefix + bytes(-len(prefix) % 8) + le(i, 4)
