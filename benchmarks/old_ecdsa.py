@@ -4,7 +4,6 @@ ecdsa 0.13.2 accepts signatures whose DER encoding is malformed (CVE-2019-14859)
 installed into a folder of its own, which is removed afterwards.
 """
 
-import hashlib
 import os
 import subprocess
 import sys
@@ -21,7 +20,7 @@ class Ecdsa:
         self.ecdsa = ecdsa
 
     def keygen(self, tape):
-        key = self.ecdsa.SigningKey.generate(entropy=tape.read, hashfunc=hashlib.sha256)
+        key = self.ecdsa.SigningKey.generate(entropy=tape.read)
         return key.get_verifying_key(), key
 
     def sign(self, secret, message, tape):

@@ -97,6 +97,7 @@ def check_flaw(
     *,
     thorough: bool = False,
     seed: int | None = None,
+    timeout: float | None = None,
     workers: int | None = None,
     executor: Executor | None = None,
     progress: bool = True,
@@ -104,11 +105,10 @@ def check_flaw(
     """`flaw` is a built-in name, "FILE.py:CLASS", or a subclass of `games.GroupSignature`."""
     variant, spec = find_flaw(flaw)
     Setting("cca-log", flaw=variant)  # It refuses what is no flaw.
-    result = audit(
-        flaw, thorough=thorough, seed=seed, workers=workers, executor=executor, progress=progress
-    )
-    line = CommandLine.of("check", "--flaw", spec).plus(thorough=thorough, seed=result.seed)
-    return attrs.evolve(result, command=line.text)
+    where: dict[str, Any] = {"workers": workers, "executor": executor, "progress": progress}
+    result = audit(flaw, thorough=thorough, seed=seed, timeout=timeout, **where)
+    line = CommandLine.of("check", "--flaw", spec).plus(thorough=thorough, timeout=timeout)
+    return attrs.evolve(result, command=line.plus(seed=result.seed).text)
 
 
 def checks_against(setting: Setting) -> Any:
