@@ -61,6 +61,7 @@ def close_output() -> None:
                 stream.flush()
         except OSError:  # Python would try again as it exits, and change the status.
             os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+            stream.flush()
     if sys.stdout is sys.__stdout__:
         os.dup2(2, 1)
 
