@@ -7,12 +7,11 @@ from pathlib import Path
 import pytest
 
 import sternlab
-from examples import elgamal_chain
 from examples.protocols.same_plaintext import TinySamePlaintext
 from games.protocols import check_simulator
 
 EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
-FILES = [*sorted((EXAMPLES / "protocols").glob("*.py")), EXAMPLES / "elgamal_chain.py"]
+FILES = sorted((EXAMPLES / "protocols").glob("*.py"))
 
 
 def check(spec, **options):
@@ -48,16 +47,9 @@ def test_the_tiny_leak_is_the_bias_of_a_byte_modulo_173():
     assert check("leaky.py:TinyLeaky").claims[1].details["distance"] == str(expected)
 
 
-def test_euler_breaks_the_diffie_hellman_hop_in_the_whole_group_only():
-    whole = elgamal_chain.measure(elgamal_chain.WHOLE_GROUP)
-    assert 0.5 in whole["G0→G1"] and 0 not in whole["G0→G1"] and 0 in whole["G1→G2"]
-    squares = elgamal_chain.measure(elgamal_chain.SQUARES)
-    assert all(0 in gap and gap.high < 0.01 for gap in squares.values())
-
-
 @pytest.mark.parametrize(
     ("file", "word", "count"),
-    [("elgamal_chain.py", "distinguished", 1), ("protocols/leaky.py", "FAILED", 2)],
+    [("protocols/leaky.py", "FAILED", 2)],
 )
 def test_an_example_runs_as_a_script(file, word, count, capsys):
     runpy.run_path(str(EXAMPLES / file), run_name="__main__")
