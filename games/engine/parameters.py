@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import inspect
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence, Set
 from typing import Any
 
 import attrs
@@ -18,6 +18,8 @@ MAX_QUERIES = 100_000
 class Parameters:
     changes: Mapping[str, Any] = attrs.field(factory=dict, hash=False)
     """Each replaces the class attribute of its name, in every game of the run."""
+    kept: Mapping[type, Set[str]] = attrs.field(factory=dict, eq=False)
+    """Except these, by the class that declares them."""
     shown: Mapping[str, Any] = attrs.field(factory=dict, hash=False)
     """The parameters as a result records them, changed or not."""
     scheme_name: str | None = None
@@ -36,6 +38,12 @@ class Parameters:
     @property
     def values(self) -> Mapping[str, Any]:
         return self.changes
+
+    def values_in(self, game: type[Game]) -> Mapping[str, Any]:
+        if not self.kept:
+            return self.values
+        own = {name for base in game.__mro__ for name in self.kept.get(base, ())}
+        return {name: value for name, value in self.values.items() if name not in own}
 
     @property
     def code(self) -> Mapping[str, Any]:
@@ -76,6 +84,23 @@ def declared(holder: object) -> dict[str, Any]:
         for name, value in found.items()
         if not name.startswith("_") and name not in vars(Game) and not _is_code(value)
     }
+
+
+def departures(games: Sequence[type[Game]], names: Set[str]) -> dict[type, set[str]]:
+    """Where a later game sets one of these otherwise than the first game that has it.
+
+    That is what its hop is about, or it means something else there, so no run may overwrite it.
+    """
+    found: dict[type, set[str]] = {}
+    for name in names:
+        having = [game for game in games if hasattr(game, name)]
+        for base in {base for game in having for base in game.__mro__}:
+            first, own = having[0], vars(base).get(name)
+            if own is None or base in first.__mro__ or own is getattr(first, name):
+                continue
+            if (own == getattr(first, name)) is not True:
+                found.setdefault(base, set()).add(name)
+    return found
 
 
 def _is_code(value: object) -> bool:

@@ -72,7 +72,7 @@ class Table:
         self._referee = Referee(self._name, parameters.max_queries, record=record)
         self._given: dict[str, Any] = {}
         self._game = game = object.__new__(kind)
-        vars(game).update(parameters.values, _coins=coins, _events=set(), _watched=set())
+        vars(game).update(parameters.values_in(kind), _coins=coins, _events=set(), _watched=set())
         if hash is not None:
             game.hash_function = hash
 

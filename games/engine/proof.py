@@ -63,7 +63,7 @@ class Hop:
     def rests_on(self) -> str:
         if self.rests_on_nothing:
             return f"nothing ({self.reason or 'same view'})"
-        return self.reason or self.assumption or f"rarity of {self.until}"
+        return self.reason or self.assumption or f"{self.until} being rare"
 
     @property
     def justification(self) -> str:

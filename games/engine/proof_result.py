@@ -61,6 +61,8 @@ class HopMeasure:
         if views and not views.holds:
             blame = "Its reduction does not give the game's view. " if self.reduction else ""
             excuse = f" The event {self.hop.until} did not happen there." if event else ""
+            if self.exact and not event and self.distinguished:
+                excuse = f" The adversary tells the games apart, with the gap {self.gap}."
             return blame + views.evidence + excuse
         if event and self.bound is not None and event.low > self.bound:
             return (
@@ -209,7 +211,7 @@ class HybridsResult(TallyResult):
         if not any(self.reads_b(game.name) for game in self.games):
             curves = {"measured": curves["b = 0"]}
         return plots.curves(
-            f"{self.chain} hybrids: {self.adversary}",
+            f"The hybrids of {self.chain}: {self.adversary}",
             ("", "Pr[A wins]" if self.is_search else "Pr[A outputs 1]"),
             [game.name for game in self.games],
             curves,

@@ -24,7 +24,7 @@ def proof_sheet(result: HybridsResult) -> Sheet:
     rates = ["b=0", "b=1"] if len(bits) == 2 else [outcome]
     columns = ["game", *rates, "gap from the game above", "rests on", "views"]
     title = (
-        f"{result.chain} hybrids: {result.players}\n"
+        f"The hybrids of {result.chain}: {result.players}\n"
         f"How often the adversary {outcome} in each game, over {result.trials} trials"
     )
     notes = [*_key(result), "", *_bound(result), "", *_conclusions(result)]
@@ -77,7 +77,7 @@ def _bound(result: HybridsResult) -> Iterator[str]:
         stated = "" if term.stated is None else f"  stated: {term.stated:.3g}"
         yield f"{sign} {term.symbol:{symbols}}  {term.meaning:{meanings}}  {term.measured}{stated}"
     if not bound.terms:
-        yield "≤ 0"
+        yield "≤ 0, as no hop costs anything"
     if any(measure.hop.assumes for measure in result.hops):
         yield "ε[X] is the gap that breaking the assumption X opens."
     if not result.is_search and result.reads_b(result.games[0].name):

@@ -8,6 +8,7 @@ from typing import Any
 
 import attrs
 
+from games.engine.game import Game
 from games.engine.parameters import Parameters
 from games.engine.referee import copied
 from schemes.catalogue import load_kernels, scheme_named
@@ -20,6 +21,7 @@ Variant = type[GroupSignature]
 """The scheme with some part replaced."""
 
 ALGORITHMS = ("keygen", "sign", "verify", "open")
+_NAMED = ("scheme", "params", "members", "flaw")
 
 
 def _members(value: Any) -> int:
@@ -84,8 +86,13 @@ class Setting(Parameters):
 
     @property
     def values(self) -> Mapping[str, Any]:
-        named = {name: getattr(self, name) for name in ("scheme", "params", "members", "flaw")}
+        named = {name: getattr(self, name) for name in _NAMED}
         return {**self.changes, **named, "setting": self}
+
+    def values_in(self, game: type[Game]) -> Mapping[str, Any]:
+        values = Parameters.values_in(self, game)
+        own = {name: getattr(game, name) for name in _NAMED if name not in values}
+        return {**values, "setting": attrs.evolve(self, **own)} if own else values
 
     @property
     def code(self) -> Mapping[str, Any]:

@@ -5,6 +5,7 @@ from typing import Any, ClassVar
 
 from games.engine.game import Game
 from games.engine.referee import copied
+from games.standard.our_schemes import SCHEMES
 from schemes.errors import BadInput, GameError
 from schemes.tape import Name, Tape
 
@@ -19,6 +20,8 @@ class SchemeGame(Game):
 
     def __init__(self) -> None:
         """Each trial has its own scheme, so that one with a state starts afresh."""
+        if isinstance(self.scheme, str) and self.scheme in SCHEMES:
+            self.scheme = SCHEMES[self.scheme]
         self.check(self.scheme)
         self._given = self.scheme
         if getattr(self.scheme, "fixed_keys", False):

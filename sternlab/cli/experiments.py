@@ -22,7 +22,9 @@ from sternlab.cli.options import (
 from sternlab.cli.terminal import bad_usage, show
 
 _GAME, _GROUP = "What is played", "The paper's schemes"
-_ADVERSARY = option("--adversary", "FILE.py:FUNCTION, or a name from `sternlab list`.", "A")
+_ADVERSARY = option(
+    "--adversary", "FILE.py:FUNCTION, a function in the same file, or one of ours.", "A"
+)
 AdversaryOption = Annotated[str, _ADVERSARY]
 
 

@@ -17,7 +17,7 @@ from games.engine.results import Result, given_or_random
 from games.engine.running.runner import Runner
 from schemes.errors import BadInput, Stop, integer, unknown
 from sternlab.commands.command_line import CommandLine, unless
-from sternlab.commands.lookup import AdversarySpec, Found, find_adversary
+from sternlab.commands.lookup import AdversarySpec, Found, beside, find_adversary
 from sternlab.commands.progress import progress_bar
 from sternlab.commands.settings import ParamsSpec, read_setting
 
@@ -72,6 +72,7 @@ class Invocation:
             fresh_keys=fresh_keys,
             users_code={} if subject.is_builtin else {"game's code": subject.thing},
         )
+        adversary = beside(adversary, subject.given, options.get("scheme"))
         player, builtin, spec = find_adversary(adversary, games[0], options.get("budget"))
         if builtin and (need := builtin.unmet_need(setting)):
             raise BadInput(f"{builtin.name} needs {need}")

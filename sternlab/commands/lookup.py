@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import inspect
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from typing import Any
 
 import attrs
@@ -31,6 +32,8 @@ class Found:
     name: str
     spec: str | None
     is_builtin: bool = False
+    given: str | None = None
+    """The file and the name, if that is how it was asked for."""
 
 
 def names_a_file(text: str) -> bool:
@@ -43,7 +46,7 @@ def find(kind: str, given: Any, builtins: Mapping[str, Any]) -> Found:
             return Found(given, name, name, True)
         return Found(given, getattr(given, "__name__", type(given).__name__), spec_of(given))
     if names_a_file(given):
-        return Found(load_object(given), given.rpartition(":")[2], given)
+        return Found(load_object(given), given.rpartition(":")[2], given, given=given)
     if given not in builtins:
         raise unknown(kind, given, builtins)
     return Found(builtins[given], given, given, True)
@@ -71,6 +74,17 @@ def find_flaw(flaw: Any) -> tuple[Any, str | None]:
         return None, None
     found = find("flaw", flaw, FLAWS)
     return found.thing, found.spec
+
+
+def beside(name: AdversarySpec, *specs: object) -> AdversarySpec:
+    """A bare name is first looked for in the files that the game, proof or scheme came from."""
+    if isinstance(name, str) and name.isidentifier():
+        for spec in specs:
+            if isinstance(spec, str) and ":" in spec:
+                with suppress(BadInput):
+                    if inspect.isfunction(load_object(own := f"{spec.rpartition(':')[0]}:{name}")):
+                        return own
+    return name
 
 
 def find_adversary(

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import ast
 import copy
+import inspect
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
@@ -11,7 +12,7 @@ from typing import Any
 import attrs
 
 from games.engine.game import Game
-from games.engine.parameters import Parameters, declared
+from games.engine.parameters import Parameters, declared, departures
 from games.group.game import GroupGame
 from games.group.setting import Setting
 from games.standard import our_schemes
@@ -39,8 +40,22 @@ def read_setting(
     **common: Any,
 ) -> tuple[Parameters, CommandLine]:
     """The parameters, and the flags that give them. The first game has the defaults."""
+    setting, flags = _read(games, scheme, params, members, flaw, common)
+    return attrs.evolve(setting, kept=departures(games, setting.values.keys())), flags
+
+
+def _read(
+    games: Sequence[type[Game]],
+    scheme: Any,
+    params: ParamsSpec | None,
+    members: int | None,
+    flaw: Any,
+    common: dict[str, Any],
+) -> tuple[Parameters, CommandLine]:
     defaults = {name: value for game in reversed(games) for name, value in declared(game).items()}
     own = {name: value for name, value in defaults.items() if name not in _OWN_FLAGS}
+    if inspect.isclass(default := getattr(games[0], "scheme", None)):
+        defaults["scheme"] = default
     changes: dict[str, Any] = dict(params) if isinstance(params, Mapping) else {"base": params}
     base = None if isinstance(params, Mapping) and "base" in own else changes.pop("base", None)
     if members is not None:

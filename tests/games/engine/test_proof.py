@@ -8,6 +8,7 @@ import pytest
 import sternlab
 from games import Game, GameError, Hop, Proof, oracle
 from games.engine.coins import trial_tape
+from games.standard import IndCpa
 from tests.games.engine import toys
 from tests.games.engine.toys import (
     AnyPad,
@@ -216,3 +217,41 @@ def test_the_exit_status_tells_a_sound_proof_from_a_refuted_and_a_malformed_one(
     assert [status for status, _, _ in outcomes] == [0, 1, 2]
     assert json.loads(outcomes[1][1])["refuted"] == ["Permutation→Function"]
     assert outcomes[2][2].count("\n") == 1 and "proofs.py, line 4" in outcomes[2][2]
+
+
+def test_a_hybrid_that_changes_a_parameter_keeps_its_own_value():
+    class Smaller(Uniform):
+        q = 3
+
+    class Restated(Uniform):
+        q = 7
+
+    assert not check(Hop(Uniform, Smaller), is_zero, params={"q": 5}).exact_checks_hold
+    assert check(Hop(Uniform, Restated), is_zero, params={"q": 5}).exact_checks_hold
+
+
+def test_a_hybrid_that_changes_the_scheme_keeps_its_own():
+    class Identity:
+        def keygen(self, tape):
+            return None, None
+
+        def encrypt(self, public, message, tape):
+            return message
+
+    class Zeros(Identity):
+        def encrypt(self, public, message, tape):
+            return bytes(len(message))
+
+    G0 = type("G0", (IndCpa,), {"scheme": Identity})
+    hop = Hop(G0, type("G1", (G0,), {"scheme": Zeros}))
+    for workers in (1, 2):
+        result = sternlab.hybrids(
+            Proof(hop), lambda game: game.challenge(b"\0", b"\1")[0], trials=4, workers=workers
+        )
+        assert result.hops[0].exact.distance == 1
+
+
+def test_an_adversary_is_looked_for_in_the_file_of_its_proof():
+    result = sternlab.hybrids(f"{toys.__file__}:switching", "birthday", trials=2, **HERE)
+    assert f"--adversary {toys.__file__}:birthday" in result.command
+    assert "--adversary guess" in sternlab.run(f"{toys.__file__}:Padded", "guess", **HERE).command

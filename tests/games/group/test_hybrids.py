@@ -172,3 +172,9 @@ def test_keys_count_from_1():
     _, gmsk, _ = Setting().build().keygen(2, "toy", Tape(1))
     with pytest.raises(ValueError, match="no key 0"):
         decrypt_index(gmsk, [Tape(1).vector(64)] * 2, 0)
+
+
+def test_a_hybrid_that_changes_the_size_of_the_group_is_played_so():
+    hop = Hop(cca.G0, type("Larger", (cca.G0,), {"members": 8}))
+    result = sternlab.hybrids(Proof(hop), "guess", trials=1, **HERE)
+    assert "message 1 (gpk)" in result.refutations["G0→Larger"]
