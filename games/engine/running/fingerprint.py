@@ -19,11 +19,15 @@ def describe(
 ) -> Callable[[], dict[str, Any]]:
     """What a checkpoint must agree with. An edit to the adversary makes another experiment.
 
-    `setting` has `to_json()`, and `code`: the objects to identify, each under a label.
+    `setting` has `to_json()`; `code`, the objects to identify, each under a label; and `changes`,
+    the parameters that were given, of which the JSON shows only numbers and text in full.
     """
 
     def description() -> dict[str, Any]:
         code = {"adversary's code": player.function, **setting.code}
+        for name, value in setting.changes.items():
+            if name != "scheme" and type(value) not in (bool, int, float, str):
+                code[f"parameter {name}"] = value
         return {
             "kind": kind,
             "seed": seed,

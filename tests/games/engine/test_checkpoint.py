@@ -8,13 +8,14 @@ import sys
 import threading
 from types import SimpleNamespace
 
+import numpy as np
 import pytest
 
 import sternlab
-from games import Runner
+from games import Game, Runner
 from games.engine.players import Player
 from games.engine.running.fingerprint import describe
-from tests.support import ENVIRONMENT, ROOT
+from tests.support import ENVIRONMENT, HERE, ROOT
 
 NOTEBOOK = """
 import abc, dataclasses, enum, functools, re
@@ -69,7 +70,7 @@ def run_cells(source):
 
 
 def count(function, path, **code):
-    setting = SimpleNamespace(to_json=dict, code=code)
+    setting = SimpleNamespace(to_json=dict, code=code, changes={})
     description = describe("toy", Player(function, "f"), setting, 1)
     return Runner(workers=1, checkpoint=path).tally(lambda n: ["win"], 3, describe=description)
 
@@ -104,6 +105,24 @@ def test_every_label_of_the_setting_is_identified(tmp_path):
     count(len, tmp_path / "saved", **game(NOTEBOOK))
     with pytest.raises(ValueError, match="differs in game's code"):
         count(len, tmp_path / "saved", **game(NOTEBOOK.replace('"base"', '"other"')))
+
+
+def test_a_parameter_is_identified_by_more_than_its_repr(tmp_path):
+    class Lookup(Game):
+        table = None
+
+        def wins(self, output):
+            return bool(self.table[0][1000])
+
+    def wins():
+        options = {"params": {"table": [row]}, "trials": 3, "checkpoint": tmp_path / "saved"}
+        return sternlab.run(Lookup, lambda game: 0, **options, **HERE).wins
+
+    row = np.zeros(2000)
+    assert wins() == wins() == 0
+    row[1000] = 1
+    with pytest.raises(ValueError, match="differs in parameter table"):
+        wins()
 
 
 def test_a_fingerprint_is_the_same_in_every_process_and_after_use():
