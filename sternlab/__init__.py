@@ -17,7 +17,7 @@ _HOMES = {
     "inspect": "sternlab.commands.inspect",
     "issue": "sternlab.commands.issue",
     "keygen": "sternlab.commands.keygen",
-    "listing": "sternlab.commands.explain",
+    "listing": "sternlab.commands.listing",
     "load_params": "sternlab.parameters.params_file",
     "mark": "sternlab.exercises.marking",
     "open": "sternlab.commands.open",
@@ -58,11 +58,12 @@ if TYPE_CHECKING:  # A type checker sees the same names, and no `__getattr__` to
     from sternlab.commands.audit import audit, check_flaw
     from sternlab.commands.check import check
     from sternlab.commands.check_protocol import check_protocol
-    from sternlab.commands.explain import explain, listing
+    from sternlab.commands.explain import explain
     from sternlab.commands.hybrids import hybrids
     from sternlab.commands.inspect import inspect
     from sternlab.commands.issue import issue
     from sternlab.commands.keygen import keygen
+    from sternlab.commands.listing import listing
     from sternlab.commands.open import open
     from sternlab.commands.params import assess_params
     from sternlab.commands.reduce import reduce

@@ -33,6 +33,7 @@ class G1(G0):
     """
 
     def keep(self, secret_keys: tuple[mceliece.SecretKey, ...]) -> tuple[mceliece.SecretKey, ...]:
+        """Both."""
         return secret_keys
 
 
@@ -42,6 +43,7 @@ class G2(G1):
     """
 
     def identify(self, gmsk: ManagerKey, ciphertexts: Ciphertexts) -> int | None:
+        """From c₂."""
         self.bad("F2", disagree(gmsk, ciphertexts))
         return decrypt_index(gmsk, ciphertexts, 2)
 
@@ -52,6 +54,7 @@ class G3(G2):
     """
 
     def prove(self, statement: Statement, witness: Witness, tape: Tape) -> SternProof:
+        """Simulated."""
         return simulate_proof(self.GS, statement, tape)
 
 
@@ -61,6 +64,7 @@ class G4(G3):
     """
 
     def first_key(self, setup: Setup, tape: Tape) -> KeyPair:
+        """Uniform."""
         return random_key(setup, tape), None
 
 
@@ -70,6 +74,7 @@ class G5(G4):
     """
 
     def first_ciphertext(self, gpk: GroupPublicKey, j: int, tape: Tape) -> Encrypted:
+        """Padded j."""
         v = tape.vector(gpk.params.n)
         return v ^ index_codeword(gpk, 1, j), {}
 
@@ -80,6 +85,7 @@ class G6(G5):
     """
 
     def first_ciphertext(self, gpk: GroupPublicKey, j: int, tape: Tape) -> Encrypted:
+        """Uniform."""
         r = tape.vector(gpk.params.n)
         return r, {}
 
@@ -90,6 +96,7 @@ class G7(G6):
     """
 
     def first_key(self, setup: Setup, tape: Tape) -> KeyPair:
+        """Goppa."""
         return self.real.encryption_key(1, setup, tape)
 
 
@@ -100,6 +107,7 @@ class G8(G7):
     """
 
     def identify(self, gmsk: ManagerKey, ciphertexts: Ciphertexts) -> int | None:
+        """From c₁."""
         self.bad("F8", disagree(gmsk, ciphertexts))
         return decrypt_index(gmsk, ciphertexts, 1)
 
@@ -110,6 +118,7 @@ class G9(G8):
     """
 
     def second_key(self, setup: Setup, tape: Tape) -> KeyPair:
+        """Uniform."""
         return random_key(setup, tape), None
 
 
@@ -117,6 +126,7 @@ class G10(G9):
     """In the second ciphertext, u·G₁ ⊕ e becomes a uniform v. Whoever notices solves DLPN."""
 
     def second_ciphertext(self, gpk: GroupPublicKey, j: int, tape: Tape) -> Encrypted:
+        """Padded j."""
         v = tape.vector(gpk.params.n)
         return v ^ index_codeword(gpk, 2, j), {}
 
@@ -127,6 +137,7 @@ class G11(G10):
     """
 
     def second_ciphertext(self, gpk: GroupPublicKey, j: int, tape: Tape) -> Encrypted:
+        """Uniform."""
         r = tape.vector(gpk.params.n)
         return r, {}
 

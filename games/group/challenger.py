@@ -34,29 +34,37 @@ class Challenger(GroupGame):
     """`GS` takes each part of the scheme from this game, and `real` has them as they were.
 
     So a hybrid overrides a step below, or any other part of the scheme under its own name.
+    A step's docstring is its cell in the table of `sternlab explain`.
     """
 
     real: GroupSignature
 
     def first_key(self, setup: Setup, tape: Tape) -> KeyPair:
+        """Goppa."""
         return self.real.encryption_key(1, setup, tape)
 
     def second_key(self, setup: Setup, tape: Tape) -> KeyPair:
+        """Goppa."""
         return self.real.encryption_key(2, setup, tape)
 
     def keep(self, secret_keys: tuple[mceliece.SecretKey, ...]) -> tuple[mceliece.SecretKey, ...]:
+        """First."""
         return self.real.keep(secret_keys)
 
     def first_ciphertext(self, gpk: GroupPublicKey, j: int, tape: Tape) -> Encrypted:
+        """McEliece."""
         return self.real.ciphertext(1, gpk, j, tape)
 
     def second_ciphertext(self, gpk: GroupPublicKey, j: int, tape: Tape) -> Encrypted:
+        """McEliece."""
         return self.real.ciphertext(2, gpk, j, tape)
 
     def prove(self, statement: Statement, witness: Witness, tape: Tape) -> Proof:
+        """Real."""
         return self.real.prove(statement, witness, tape)
 
     def identify(self, gmsk: ManagerKey, ciphertexts: Ciphertexts) -> int | None:
+        """From c₁."""
         return self.real.identify(gmsk, ciphertexts)
 
     def encryption_key(self, i: int, setup: Setup, tape: Tape) -> KeyPair:

@@ -25,6 +25,7 @@ class G1(G0):
     """
 
     def prove(self, statement: Statement, witness: Witness, tape: Tape) -> SternProof:
+        """Simulated."""
         return simulate_proof(self.GS, statement, tape)
 
 
@@ -34,6 +35,7 @@ class G2(G1):
     """
 
     def first_key(self, setup: Setup, tape: Tape) -> KeyPair:
+        """Uniform."""
         return random_key(setup, tape), None
 
 
@@ -43,6 +45,7 @@ class G3(G2):
     """
 
     def first_ciphertext(self, gpk: GroupPublicKey, j: int, tape: Tape) -> Encrypted:
+        """Padded j."""
         v = tape.vector(gpk.params.n)
         return v ^ index_codeword(gpk, 1, j), {}
 
@@ -53,6 +56,7 @@ class G4(G3):
     """
 
     def first_ciphertext(self, gpk: GroupPublicKey, j: int, tape: Tape) -> Encrypted:
+        """Uniform."""
         r = tape.vector(gpk.params.n)
         return r, {}
 

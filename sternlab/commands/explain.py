@@ -1,180 +1,186 @@
-"""`list` and `explain`: what exists, and what one claim, hop, flaw or adversary is."""
+"""`sternlab explain`: what one game, hop, proof, adversary, flaw, claim or term is."""
 
 from __future__ import annotations
 
 import difflib
-import html
-import inspect
-import textwrap
-from collections.abc import Callable
+import re
+import shlex
+import sys
+from collections.abc import Iterator, Sequence
+from functools import partial
 from typing import Any
 
 import attrs
 
 from adversaries.catalogue import ADVERSARIES
-from games.engine.results import WIDTH, Sheet, printable
-from games.engine.version import VERSION
-from games.group import steps
+from games.engine.game import Game, is_game
+from games.engine.oracles import oracles_of
+from games.engine.proof import Hop, Proof
 from games.group.catalogue import PROOFS
 from games.group.flaws import FLAWS
-from games.group.setting import Setting
 from schemes.errors import BadInput, unknown
 from schemes.group import GroupSignature
 from schemes.params import PARAMETER_SETS
 from sternlab.claims.catalogue import CLAIMS
-from sternlab.claims.model import Claim
-from sternlab.commands.lookup import GAMES, find_flaw
+from sternlab.commands.listing import parameters_in_words
+from sternlab.commands.lookup import GAMES, find_flaw, names_a_file
+from sternlab.explaining.blocks import Block, Figure
+from sternlab.explaining.chain import Chain
+from sternlab.explaining.explanation import Explanation, changes_between
+from sternlab.explaining.glossary import TERMS, term_named
+from sternlab.explaining.plumbing import is_ours
+from sternlab.explaining.procedures import compared, procedures_from, procedures_of
+from sternlab.explaining.source import function_in, prose_of, python_of
+from sternlab.files.user_code import load_object
 
 
-@attrs.frozen
-class Change:
-    """One replaced method, as the source that runs before and after."""
+def explain(name: Any) -> Explanation:
+    """A name from `listing()`, "FILE.py:NAME", or a game, `Hop`, `Proof`, flaw or adversary itself.
 
-    part: str
-    before: str
-    after: str
-
-    @property
-    def diff(self) -> str:
-        lines = difflib.ndiff(self.before.splitlines(), self.after.splitlines())
-        return "\n".join(line.rstrip() for line in lines if not line.startswith("?"))
-
-
-@attrs.frozen(repr=False)
-class Explanation:
-    name: str
-    heading: str
-    text: str
-    changes: list[Change] = attrs.Factory(list)
-    source: str = ""
-    claim: Claim | None = None
-
-    def to_json(self) -> dict[str, Any]:
-        changes = [attrs.asdict(change) | {"diff": change.diff} for change in self.changes]
-        fields = {"name": self.name, "heading": self.heading, "text": self.text, "changes": changes}
-        claim = self.claim and {
-            "id": self.claim.id,
-            "place": self.claim.place,
-            "statement": self.claim.statement,
-            "test": self.claim.test.steps,
-            "control": self.claim.control.steps,
-        }
-        return {"version": VERSION, **fields, "source": self.source, "claim": claim}
-
-    def __repr__(self) -> str:
-        parts = [f"{self.name}: {self.heading}", textwrap.fill(self.text, WIDTH)]
-        parts += [f"The part `{change.part}` changes:\n{change.diff}" for change in self.changes]
-        parts.append(self.source)
-        if self.claim:
-            parts.append(f"`sternlab check {self.claim.id}` runs this.")
-            for role, check in (("The test", self.claim.test), ("The control", self.claim.control)):
-                lines = [f"  {runs}\n      expected: {expected}" for runs, expected in check.steps]
-                parts.append("\n".join([f"{role}:", *lines]))
-        return printable("\n\n".join(filter(None, parts)))
-
-    def _repr_html_(self) -> str:
-        return f"<pre>{html.escape(repr(self))}</pre>"
+    In a proof, "cca/G4" is one game with its changes marked, and "cca/G3-G4" is only the hop.
+    """
+    if not isinstance(name, str):
+        known = {**GAMES, **PROOFS, **FLAWS}
+        builtin = next((key for key, thing in known.items() if thing is name), None)
+        return explain(builtin) if builtin else _thing(name, None)
+    if names_a_file(name):
+        file, colon, inside = name.rpartition(":")
+        first, slash, part = inside.partition("/") if colon else (inside, "", "")
+        thing = load_object(spec := file + colon + first)
+        if slash and not isinstance(thing, Proof):
+            raise BadInput(f"only a proof has games to name after a /, and {first} is not one")
+        return _part_of(thing, spec, part) if slash else _thing(thing, spec)
+    if found := _builtin(name):
+        return found
+    games = [f"{scheme}/{game}" for scheme, proof in PROOFS.items() for game in proof.games]
+    terms = [word for term in TERMS for word in term.names]
+    names = [*GAMES, *PROOFS, *games, *FLAWS, *CLAIMS, *(a.name for a in ADVERSARIES), *terms]
+    (nearest,) = difflib.get_close_matches(name, names, n=1, cutoff=0.6) or [None]
+    hint = f": did you mean {nearest!r}?" if nearest else "."
+    raise BadInput(f"nothing is called {name!r}{hint} See `sternlab list`")
 
 
-def explain(name: str) -> Explanation:
-    """A game such as "cca/G4", a flaw (built in, or FILE.py:CLASS), a claim or an adversary."""
-    games = {f"{s}/{n}": game for s, chain in PROOFS.items() for n, game in chain.games.items()}
-    if name in games:
-        return _game(name, games[name])
-    if name in GAMES:
-        return Explanation(name, "a game", _prose(GAMES[name]), source=_source(GAMES[name]))
-    if name.removeprefix("flaw/") in FLAWS or ":" in name:
-        return _flaw(name.removeprefix("flaw/"))
+def _builtin(name: str) -> Explanation | None:
+    scheme, _, part = name.partition("/")
+    if name in PROOFS:
+        return _proof(PROOFS[name], name, name)
+    if scheme in PROOFS and re.match(r"G\d", part):
+        return attrs.evolve(_part_of(PROOFS[scheme], scheme, part), claim=CLAIMS.get(name))
+    if name.removeprefix("flaw/") in FLAWS:
+        name = name.removeprefix("flaw/")
+        return _flaw(find_flaw(name)[0], name)
     if claim := CLAIMS.get(name):
         return Explanation(name, f"a claim from {claim.place}", claim.statement, claim=claim)
     if forms := [adversary for adversary in ADVERSARIES if adversary.name == name]:
         text = " ".join(f"In {' and '.join(form.games)}: {form.summary}" for form in forms)
-        source = "\n\n".join(_source(form.function) for form in forms)
-        return Explanation(name, "an adversary", text, source=source)
-    known = [*GAMES, *games, *FLAWS, *CLAIMS, *(adversary.name for adversary in ADVERSARIES)]
-    nearest = difflib.get_close_matches(name, known, n=1, cutoff=0)
-    raise BadInput(f"nothing is called {name!r}: did you mean {nearest[0]!r}? See `sternlab list`")
+        source = "\n\n".join(python_of(form.function) for form in forms)
+        functions = [function for form in forms if (function := function_in(form.function))]
+        figures = partial(map, lambda function: Figure(procedures_from(function, name)), functions)
+        return Explanation(name, "an adversary", text, source=source, on_paper=figures)
+    if name in PARAMETER_SETS:
+        return Explanation(name, "a set of parameters", parameters_in_words(name))
+    term = term_named(name)
+    if name.lower() in GAMES:
+        game = _game(GAMES[name.lower()], name)
+        return attrs.evolve(game, heading=term.title, text=term.text) if term else game
+    return term and Explanation(name, term.title, term.text)
 
 
-def _game(name: str, game: type) -> Explanation:
-    scheme, _, number = name.partition("/")
-    if number == "G0":
-        return Explanation(
-            name, "the experiment itself", _prose(game), source=_source(game.__bases__[0])
-        )
-    hop = PROOFS[scheme].hop_into(number)
-    changes = _changes(hop.before, hop.after)
-    used = [f for f in (steps.random_key, steps.index_codeword) if f.__name__ in changes[0].after]
-    heading = f"the hop {hop.name}, which rests on {hop.rests_on}"
-    source = "\n\n".join(map(_source, used))
-    return Explanation(name, heading, hop.justification, changes, source, CLAIMS[name])
+def _thing(thing: Any, spec: str | None) -> Explanation:
+    name = spec or getattr(thing, "__name__", type(thing).__name__.lower())
+    if isinstance(thing, Proof):
+        return _proof(thing, name, spec)
+    if isinstance(thing, Hop):
+        (proof := Proof(thing)).check()
+        return _hop(Chain(proof), proof.hops[0], spec or thing.name)
+    if is_game(thing):
+        proofs = (p for p in _proofs_beside(thing) if thing in p.games.values())
+        if proof := next(proofs, None):
+            title = next(title for title, game in proof.games.items() if game is thing)
+            return _game_of(Chain(proof), title, name)
+        return _game(thing, name)
+    if isinstance(thing, type) and issubclass(thing, GroupSignature):
+        return _flaw(thing, name)
+    if function := function_in(thing):
+        figure = Figure(procedures_from(function, function.__name__))
+        source = python_of(function)
+        return Explanation(name, "an adversary", prose_of(function), source=source, blocks=[figure])
+    kinds = "a game, a hop, a proof, an adversary's function, or a flaw"
+    raise BadInput(f"explain takes {kinds} (a subclass of GroupSignature), and {name} is none")
 
 
-def _flaw(name: str) -> Explanation:
-    flaw = Setting(flaw=find_flaw(name)[0]).flaw
-    assert flaw is not None
-    changes = _changes(GroupSignature, flaw)
-    return Explanation(name, "a flaw", _prose(flaw), changes, claim=CLAIMS.get(f"flaw/{name}"))
+def _proofs_beside(game: type[Game]) -> Iterator[Proof]:
+    """The well-formed ones of the file or notebook that defines it."""
+    for proof in list(getattr(sys.modules.get(game.__module__), "__dict__", {}).values()):
+        if isinstance(proof, Proof):
+            try:
+                proof.check()
+            except BadInput:
+                continue
+            yield proof
 
 
-def _changes(before: type, after: type) -> list[Change]:
-    return [
-        Change(part, _source(getattr(before, part)), _source(method))
-        for part, method in inspect.getmembers(after, inspect.isfunction)
-        if not part.startswith("__") and getattr(before, part, method) is not method
+def _proof(proof: Proof, name: str, spec: str | None) -> Explanation:
+    proof.check()
+    chain, first, last = Chain(proof), proof.hops[0].names[0], proof.hops[-1].names[1]
+    count = "one hop" if len(proof.hops) == 1 else f"{len(proof.hops)} hops"
+    before, after = proof.hops[0].names
+    commands = spec and [
+        f"sternlab explain {shlex.quote(f'{spec}/{after}')}  # a whole game",
+        f"sternlab explain {shlex.quote(f'{spec}/{before}-{after}')}  # only a hop",
     ]
+    return Explanation(
+        name,
+        f"a proof in {count}, from {first} to {last}",
+        prose_of(chain.games[first]),
+        blocks=list(chain.overview()),
+        on_paper=chain.in_full,
+        commands=commands or [],
+    )
 
 
-def _source(function: Callable[..., Any]) -> str:
-    return textwrap.dedent(inspect.getsource(function)).rstrip()
+def _part_of(proof: Proof, spec: str, part: str) -> Explanation:
+    proof.check()
+    chain, name = Chain(proof), f"{spec}/{part}"
+    hops = {arrow.join(hop.names): hop for arrow in ("-", "→", "->") for hop in proof.hops}
+    if part in chain.games:
+        return _game_of(chain, part, name)
+    if part in hops:
+        return _hop(chain, hops[part], name)
+    raise unknown(f"game or hop of {spec}:", part, [*chain.games, *[*hops][: len(proof.hops)]])
 
 
-def _prose(thing: type) -> str:
-    return " ".join((thing.__doc__ or "").split())
+def _game_of(chain: Chain, title: str, name: str) -> Explanation:
+    if title == next(iter(chain.games)):
+        figure, text = Figure(chain.procedures(title)), prose_of(chain.games[title])
+        return Explanation(name, "the experiment itself", text, [], figure.python, blocks=[figure])
+    hop = chain.proof.hop_into(title)
+    return _about(hop, name, chain.whole(hop), [chain.whole(hop)])
 
 
-@attrs.frozen(repr=False)
-class Listing:
-    """For each kind of thing, its names with a line on each."""
-
-    entries: dict[str, list[tuple[str, str]]]
-
-    def to_json(self) -> dict[str, Any]:
-        return {"version": VERSION} | {
-            kind: [{"name": name, "summary": summary} for name, summary in rows]
-            for kind, rows in self.entries.items()
-        }
-
-    def __repr__(self) -> str:
-        return "\n\n".join(sheet.text() for sheet in self._sheets())
-
-    def _repr_html_(self) -> str:
-        return "".join(sheet.html() for sheet in self._sheets())
-
-    def _sheets(self) -> list[Sheet]:
-        return [Sheet(kind.capitalize(), ["", ""], rows) for kind, rows in self.entries.items()]
+def _hop(chain: Chain, hop: Hop, name: str) -> Explanation:
+    return _about(hop, name, chain.whole(hop), list(chain.hop(hop)))
 
 
-def listing(kind: str | None = None) -> Listing:
-    """The "games", "adversaries", "flaws", "hops", "params" and "claims", or one kind of them."""
-    entries = {
-        "games": [(name, _prose(game)) for name, game in GAMES.items()],
-        "adversaries": [
-            (a.name, f"[{'anonymity' if len(a.games) > 1 else a.games[0]}] {a.summary}")
-            for a in ADVERSARIES
-        ],
-        "flaws": [(name, _prose(flaw).split(". ")[0] + ".") for name, flaw in FLAWS.items()],
-        "hops": [
-            (f"{scheme}/{hop.after.__name__}", f"{hop.name} rests on {hop.rests_on}.")
-            for scheme, chain in PROOFS.items()
-            for hop in chain.hops
-        ],
-        "params": [
-            (name, " ".join(f"{key}={value}" for key, value in attrs.asdict(params).items()))
-            for name, params in PARAMETER_SETS.items()
-        ],
-        "claims": [(id, f"{claim.place}: {claim.statement}") for id, claim in CLAIMS.items()],
-    }
-    if kind is not None and kind not in entries:
-        raise unknown("kind", kind, entries)
-    return Listing({kind: entries[kind]} if kind else entries)
+def _about(hop: Hop, name: str, game: Figure, blocks: Sequence[Block]) -> Explanation:
+    heading = f"the hop {hop.name}, which rests on {hop.rests_on}"
+    changes = changes_between(hop.before, hop.after)
+    return Explanation(name, heading, hop.justification, changes, game.python, blocks=blocks)
+
+
+def _game(game: type[Game], name: str) -> Explanation:
+    """A user's game that is in no proof is compared with the game that it extends."""
+    title, base = name if is_ours(game) else game.__name__, game.__mro__[1]
+    if is_ours(game) or not (is_game(base) and (oracles_of(base) or base.setup is not Game.setup)):
+        figure = Figure(procedures_of(game, title))
+        return Explanation(name, "a game", prose_of(game), [], figure.python, blocks=[figure])
+    before, after = (procedures_of(one, title, [base, game]) for one in (base, game))
+    figure = Figure(compared(before, after), (base.__name__, title))
+    heading, changes = f"a game that extends {base.__name__}", changes_between(base, game)
+    return Explanation(name, heading, prose_of(game), changes, figure.python, blocks=[figure])
+
+
+def _flaw(flaw: type[GroupSignature], name: str) -> Explanation:
+    base = next(base for base in flaw.__mro__[1:] if is_ours(base) and base not in FLAWS.values())
+    changes = changes_between(base, flaw)
+    return Explanation(name, "a flaw", prose_of(flaw), changes, claim=CLAIMS.get(f"flaw/{name}"))
