@@ -35,7 +35,10 @@ class Chain:
         return Figure(compared(*map(self.procedures, hop.names)), hop.names)
 
     def changes(self, hop: Hop) -> Figure:
-        return Figure([p for p in self.whole(hop).procedures if p.is_changed], hop.names)
+        """Only the procedures that change, and the helpers that they are the first to call."""
+        known = {procedure.title for procedure in self.procedures(hop.names[0])}
+        every = self.whole(hop).procedures
+        return Figure([p for p in every if p.is_changed or p.title not in known], hop.names)
 
     def reduction(self, hop: Hop) -> Figure | None:
         """Its procedures that are not those of the game before the hop."""
@@ -43,6 +46,7 @@ class Chain:
             return None
         own = procedures_of(hop.reduction, hop.reduction.__name__, [*self.games.values()])
         before = {p.title: p.lines for p in self.procedures(hop.names[0])}
+        before |= {p.title: p.lines for p in self.procedures(hop.names[1]) if p.role == "helper"}
         return Figure([p for p in own if p.lines != before.get(p.title)])
 
     def hop(self, hop: Hop) -> Iterator[Block]:
@@ -51,7 +55,7 @@ class Chain:
         yield changes if changes.procedures else "No line changes, as far as the notation shows."
         yield from claim_of(hop)
         if reduction := self.reduction(hop):
-            yield f"{prose_of(hop.reduction)} The reduction differs from {hop.names[0]} in this:".strip()
+            yield f"{prose_of(hop.reduction)} It is {hop.names[0]} but for this:".strip()
             yield reduction
 
     def overview(self) -> Iterator[Block]:
@@ -187,7 +191,7 @@ def claim_of(hop: Hop) -> Iterator[Block]:
         real, ideal = (after, before) if hop.backwards else (before, after)
         yield (
             f"The hop claims that the reduction {hop.reduction.__name__} plays {real} if its "
-            f"challenger, of the game {hop.assumption}, has b = 0, and {ideal} if b = 1."
+            f"challenger, of the game {hop.assumption}, has b=0, and {ideal} if b=1."
         )
     else:
         yield f"The hop assumes {hop.assumption}. With no reduction, its gap is only measured."

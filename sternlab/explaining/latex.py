@@ -40,13 +40,13 @@ def _set(block: Block) -> Iterator[str]:
         case str(words) if words:
             yield text(words)
         case Heading(words):
-            yield rf"\filbreak\medskip\textbf{{{text(words)}}}"
+            yield rf"\bigskip\pagebreak[2]\textbf{{{text(words)}}}\nopagebreak"
         case Formula(spans):
             for line in wrapped(Line(0, spans), LINE_CHARACTERS):
                 yield rf"\nopagebreak{_FIT}{{$\qquad {_line(line)}$}}"
         case Figure(procedures, versus):
             boxes = [box for procedure in procedures for box in _boxes(procedure)]
-            yield "\\lineskip=1.5ex\n" + "\\hskip 2em\n".join(boxes)
+            yield "\\smallskip\\lineskip=2ex\n" + "\\hskip 2em\n".join(boxes)
             if versus and block.has_marks:
                 before, after = map(text, versus)
                 key = f"Grey lines are only in {before}, and boxed lines only in {after}."

@@ -23,7 +23,7 @@ _MATH = _table(
     ≡ \equiv  ∼ \sim  ≪ \ll  ≫ \gg  ∈ \in  ∉ \notin  ⊂ \subset  ⊆ \subseteq  ∪ \cup  ∩ \cap
     ∖ \setminus  ∅ \emptyset  ∀ \forall  ∃ \exists  ¬ \neg  ∧ \wedge  ∨ \vee  ⊥ \bot  ⊤ \top
     ⌊ \lfloor  ⌋ \rfloor  ⌈ \lceil  ⌉ \rceil  ⟨ \langle  ⟩ \rangle  ∞ \infty  √ \surd  ∑ \Sigma
-    ∏ \Pi  ℓ \ell  ε \varepsilon  ′ {}'  … \ldots  ½ \frac12  ¼ \frac14  ¾ \frac34  ℤ \mathbb{Z}
+    ∏ \Pi  ℓ \ell  ε \varepsilon  ′ '  … \ldots  ½ \frac12  ¼ \frac14  ¾ \frac34  ℤ \mathbb{Z}
     ℕ \mathbb{N}  𝔽 \mathbb{F}  𝓐 \mathcal{A}  𝓑 \mathcal{B}  𝓢 \mathcal{S}  ←$ \gets_{\$}
     """
 )
@@ -40,7 +40,7 @@ _TEXT = _table(
     r"""
     \ \textbackslash{}  { \{  } \}  $ \$  & \&  # \#  % \%  _ \_  ^ \textasciicircum{}
     ~ \textasciitilde{}  < \textless{}  > \textgreater{}  | \textbar{}  " \texttt{\char34}
-    ` \textasciigrave{}  [ {[}  ] {]}  – --{}  — ---{}  ‘ {`}  ’ {'}  “ {``}  ” {''}  ß \ss{}
+    ` {`}  [ {[}  ] {]}  – --{}  — ---{}  ‘ {`}  ’ {'}  “ {``}  ” {''}  ß \ss{}
     æ \ae{}  Æ \AE{}  œ \oe{}  Œ \OE{}  ø \o{}  Ø \O{}  ł \l{}  Ł \L{}  § \S{}  † \dag{}
     """
 )
@@ -51,7 +51,7 @@ _ACCENTS = dict(
         strict=True,
     )
 )
-_SYMBOLS = {"{": r"\{", "}": r"\}", "&": r"\mathbin{\&}", "|": "|", " ": " "}
+_SYMBOLS = {"{": r"\{", "}": r"\}", "&": r"\mathbin{\&}", ":": "{:}"}
 _KEYWORDS = {
     "return": r"\pcreturn",
     "mod": r"\bmod",
@@ -107,14 +107,19 @@ def math(spans: Spans) -> str:
         if span == Span("symbol", " "):
             is_spaced = spans[i - 1].text == "return" or any(s.text == "mod" for s in near)
             is_needed = any(s.style == "keyword" and s.text not in _KEYWORDS for s in near)
+            is_needed |= Span("symbol", ":") in near
             parts.append(r"\ " if is_needed and not is_spaced else " ")
         else:
-            stacks = span.inner and i and (spans[i - 1].inner or spans[i - 1].text in ("′", "←$"))
-            is_same = stacks and spans[i - 1].style in (span.style, "symbol")
-            parts.append("{}" * bool(is_same) + _math(span))
+            is_second = i and _level(span) and _level(span) == _level(spans[i - 1])
+            parts.append("{}" * bool(is_second) + _math(span))
     return re.sub(
         r"(\\[a-zA-Z]+)\0(?=[a-zA-Z])|\0", lambda m: f"{m[1]} " if m[1] else "", "\0".join(parts)
     )
+
+
+def _level(span: Span) -> str | None:
+    """TeX refuses two scripts of one level in a row."""
+    return "sup" if span.text == "′" else span.style if span.inner else None
 
 
 def _math(span: Span) -> str:
@@ -141,7 +146,5 @@ def _math(span: Span) -> str:
 
 def _typed(character: str) -> str:
     """A typewriter font has all of ASCII in its place."""
-    if character == "'":
-        return r"\textquotesingle{}"
     is_special = character in '\\{}$&#%_^~<>|"'
     return rf"\symbol{{{ord(character)}}}" if is_special else escaped(character)

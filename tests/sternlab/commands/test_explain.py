@@ -1,19 +1,16 @@
-import inspect
 import json
 
 import pytest
 
 import sternlab
-from games.group import cca
 from games.group.flaws import FLAWS
 from tests.support import sternlab_command
 
 
 def test_a_hop_shows_its_reason_and_the_source_that_runs():
     status, out, _ = sternlab_command("explain", "cca/G4")
-    assert status == 0 and "rests on DMcE, key 1" in out and "def random_key" in out
-    added = inspect.getsource(cca.G4.encryption_key).splitlines()[2].strip()
-    assert any(line.startswith("+") and added in line for line in out.splitlines())
+    assert status == 0 and "rests on DMcE, key 1" in out
+    assert "-   return mceliece.keygen()\n+   return (random_key(), ⊥)" in out
 
 
 @pytest.mark.parametrize("flaw", FLAWS)
