@@ -83,9 +83,7 @@ class RunResult(TallyResult):
             rows.append(["keys", keys])
         notes = [self.verdict]
         if self.trials and self.tally["ignores b"] == self.trials:
-            notes.append(
-                "No trial read the hidden bit b, so no guess can beat a coin."
-            )
+            notes.append("No trial read the hidden bit b, so no guess can beat a coin.")
         if not self.replays:
             notes.append("The scheme draws coins of its own, so the seed does not replay this run.")
         return Sheet(f"{self.game}: {self.players}", ["", ""], rows, notes)
