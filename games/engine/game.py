@@ -79,7 +79,12 @@ class Game:
 
     def interface(self, **given: Any) -> Any:
         """What the adversary holds: the oracles, `H`, `tape`, and what `setup` returned."""
-        return SimpleNamespace(**given)
+        return _Interface(**given)
+
+
+class _Interface(SimpleNamespace):
+    def __getattr__(self, name: str) -> Any:
+        raise AttributeError(f"the game gives no {name!r}, only {', '.join(vars(self))}")
 
 
 def is_game(thing: object) -> bool:

@@ -116,6 +116,8 @@ class Table:
         except (Abort, GameError):
             raise
         except (Exception, SystemExit) as error:
+            if error.__traceback__ and not error.__traceback__.tb_next:  # No line of theirs ran.
+                raise self._fault(f"cannot be set up with no arguments ({error})") from None
             raise GameError.because_of(error, f"setup of the game {self._name} crashed") from None
         if not (public is None or isinstance(public, Mapping)):
             returned = f"returns {type(public).__name__} from setup, not a mapping of names"
@@ -125,7 +127,7 @@ class Table:
         given.update(tape=self._coins.adversary, H=referee.seal(_H, lambda query: game.H(query)))
         for name, signature in oracles.items():
             given[name] = referee.seal(signature, getattr(game, name))
-        for name, value in (public or {}).items():
+        for name, value in sorted((public or {}).items(), key=lambda item: str(item[0])):
             if name in oracles or not isinstance(name, str):
                 raise self._fault(f"cannot give out a value under the name {name!r}", "setup")
             given[name] = referee.tell(name, value)

@@ -68,8 +68,10 @@ class HopMeasure:
             return (
                 f"{self.hop.until} happens at the rate {event}, above its bound {self.bound:.3g}."
             )
-        if self.exact and self.exact.first and self.gap.low > (event.high if event else 0):
+        if self.exact and self.gap.low > (event.high if event else 0):
             gap = f"The adversary tells the games apart, with the gap {self.gap}."
+            if not self.exact.first:
+                return f"{gap} It saw equal values, so it goes by their types or by something else."
             return f"On shared coins the views first differ in {self.exact.first}. {gap}"
         return None
 

@@ -21,7 +21,7 @@ def snapshot(value: Any, depth: int = _DEPTH) -> object:
     (('c', (b'x', 5)),)
     """
     if type(value) in PLAIN:
-        return value
+        return value if value == value else "NaN"
     if isinstance(value, bytes | bytearray | memoryview):
         return bytes(value)
     if not depth or callable(value):

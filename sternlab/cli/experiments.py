@@ -136,7 +136,7 @@ def hybrids(
 
 @_with_shared_flags
 def reduce(
-    problem: Annotated[str, typer.Argument(help="sd, dmce, dlpn, or FILE.py:PROOF.")],
+    problem: Annotated[str, typer.Argument(help="sd, dmce, dlpn, dpf, or FILE.py:PROOF.")],
     adversary: Annotated[str | None, _ADVERSARY] = None,
     instance: Annotated[
         Path | None, option("--instance", "sd: solve a file of decodingchallenge.org.", "FILE")

@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 import attrs
+import numpy as np
 
 from games.engine.game import Game
 from games.engine.parameters import Parameters, declared, departures
@@ -140,7 +141,7 @@ def _taken(changes: dict[str, Any], defaults: Mapping[str, Any]) -> dict[str, An
 
 
 def _like(default: Any, name: str, value: Any) -> Any:
-    kind, value = type(default), value.item() if hasattr(value, "item") else value
+    kind, value = type(default), value.item() if isinstance(value, np.generic) else value
     if kind not in _PLAIN or type(value) is kind:
         return value
     if kind is str or (kind is float and type(value) is int) or (kind is bool and value in (0, 1)):

@@ -195,3 +195,17 @@ def test_where_views_first_differ():
     assert first_difference(view, [("key", (1, 3))]) == "message 1 (key): part 2, 2 against 3"
     assert first_difference(view, view[:1]) == "message 2: challenge against nothing"
     assert first_difference(view, [view[0], ("challenge", b"ab")]).endswith("from byte 2")
+
+
+def test_an_adversary_that_asks_for_what_is_not_there_learns_what_is():
+    with pytest.raises(RuleViolation, match="gives no 'g', only tape, H, f"):
+        sternlab.run(toys.Permutation, lambda game: game.g(0), trials=1, **HERE)
+
+
+def test_a_setup_that_wants_arguments_is_named_with_its_line():
+    class Needy(Game):
+        def setup(self, size):
+            pass
+
+    with pytest.raises(GameError, match=r"Needy cannot be set up.*test_game.py, line"):
+        sternlab.run(Needy, lambda game: 0, trials=1, **HERE)

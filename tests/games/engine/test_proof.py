@@ -255,3 +255,16 @@ def test_an_adversary_is_looked_for_in_the_file_of_its_proof():
     result = sternlab.hybrids(f"{toys.__file__}:switching", "birthday", trials=2, **HERE)
     assert f"--adversary {toys.__file__}:birthday" in result.command
     assert "--adversary guess" in sternlab.run(f"{toys.__file__}:Padded", "guess", **HERE).command
+
+
+def test_the_order_in_which_setup_names_its_values_is_no_part_of_the_view():
+    A = type("A", (Game,), {"setup": lambda self: {"x": float("nan"), "y": 2}})
+    B = type("B", (Game,), {"setup": lambda self: {"y": 2, "x": float("nan")}})
+    assert check(Hop(A, B), lambda game: 0, trials=2).hops[0].exact.mismatches == 0
+
+
+def test_a_gap_refutes_a_hop_even_where_the_views_compare_equal():
+    A = type("A", (Game,), {"setup": lambda self: {"x": 1}})
+    B = type("B", (Game,), {"setup": lambda self: {"x": True}})
+    (hop,) = check(Hop(A, B), lambda game: int(game.x is True), trials=40).hops
+    assert "their types" in hop.refutation
