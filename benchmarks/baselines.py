@@ -16,6 +16,7 @@ from pathlib import Path
 from benchmarks.floor import floor
 from benchmarks.measuring import (
     Timer,
+    add_largest,
     duration,
     power_of_two,
     print_machine,
@@ -28,10 +29,10 @@ from schemes.group import GroupSignature
 
 HERE = Path(__file__).parent
 SCHEMES = (cpa.SCHEME, cpa_log.SCHEME)
-REPEATS = {8: 101, 16: 31, 20: 7}
+REPEATS = {8: 101, 16: 21, 20: 5}
 """By log₂ of the group's size."""
 PARTS = {
-    "SHAKE128, expanding seeds and trees": ("keccak.py", "shake_128", "HASHXOF"),
+    "SHAKE128, expanding seeds and trees": ("keccak.py", "tree.py", "shake_128", "HASHXOF"),
     "SHA-256, committing": ("sha256", "_hashlib.HASH'"),
     "Drawing permutations": ("drawing.py",),
     "Applying permutations": ("permuting.py",),
@@ -130,7 +131,9 @@ def signing_profile(scheme: GroupSignature, ell: int) -> list[str]:
 
 
 def main() -> None:
-    argparse.ArgumentParser(description=__doc__).parse_args()
+    parser = argparse.ArgumentParser(description=__doc__)
+    add_largest(parser)
+    ells = [ell for ell in REPEATS if ell <= parser.parse_args().largest]
     print_machine()
     with tempfile.TemporaryDirectory() as folder:
         program, header = Path(folder, "ntl_baseline"), ["", "sternlab", "Floor"]
@@ -140,7 +143,7 @@ def main() -> None:
             header += ["NTL, SHA-3", "Speed-up", "NTL, SHA-256", "Speed-up"]
         else:
             print("NTL is skipped: its baseline needs g++, libntl-dev and libssl-dev.\n")
-        rows = (row for ell in REPEATS for row in against_ntl(program if built else None, ell))
+        rows = (row for ell in ells for row in against_ntl(program if built else None, ell))
         print_table("Beside C++ on NTL", header, rows)
 
     pythons = (sys.executable, "/usr/bin/python3")
@@ -150,7 +153,7 @@ def main() -> None:
     header = ["", "sternlab", *(["Botan", "sternlab ÷ Botan"] if python else [])]
     print_table("McEliece beside Botan", header, against_botan(python))
 
-    cases = list(itertools.product(SCHEMES, REPEATS))
+    cases = list(itertools.product(SCHEMES, ells))
     columns = [[*PARTS, "Python, NumPy and copying"], *itertools.starmap(signing_profile, cases)]
     header = ["", *(f"`{scheme.name}`, {power_of_two(ell)}" for scheme, ell in cases)]
     print_table("Where signing spends its time", header, map(list, zip(*columns, strict=True)))

@@ -2,17 +2,18 @@
 
 import hashlib
 from collections.abc import Callable
+from typing import Any
 from unittest import mock
 
 from benchmarks.measuring import Timer, timer
 from schemes.group import GroupSignature
 from schemes.hashing import Com, sha256
-from schemes.kernels import keccak
+from schemes.kernels import keccak, tree
 from schemes.params import Params
 
 
 def floor(scheme: GroupSignature, use: Callable[[GroupSignature], object]) -> Timer:
-    """Repeats the calls of the SHAKE128 kernel and of COM's SHA-256 that `use` makes."""
+    """Repeats the calls of the SHAKE128 kernels and of COM's SHA-256 that `use` makes."""
     hashed: list[int] = []
 
     def counted(data: bytes) -> bytes:
@@ -24,17 +25,19 @@ def floor(scheme: GroupSignature, use: Callable[[GroupSignature], object]) -> Ti
 
     with (
         mock.patch.object(keccak, "sponge", wraps=keccak.sponge) as sponge,
+        mock.patch.object(tree, "grow", wraps=tree.grow) as grow,
         mock.patch.object(type(scheme), "com", com),
     ):
         use(scheme)
-    # Calls of one shape share their arrays, which then stay in the cache.
-    shapes = [(call.args[0].shape, call.args[2].shape) for call in sponge.call_args_list]
-    arguments = dict(zip(shapes, (call.args for call in sponge.call_args_list), strict=True))
+    # Every tile of a share is the same work, and one tile's arrays stay in the cache.
+    calls: list[tuple[Callable[..., None], Any]]
+    calls = [(keccak.sponge, call.args) for call in sponge.call_args_list]
+    calls += [(tree.grow, grow.call_args.args) for _ in range(grow.call_count)]
     data = memoryview(b"\1" * max(hashed))
 
     def replay() -> None:
-        for shape in shapes:
-            keccak.sponge(*arguments[shape])
+        for kernel, arguments in calls:
+            kernel(*arguments)
         for size in hashed:
             hashlib.sha256(data[:size]).digest()
 

@@ -1,5 +1,6 @@
 """Clocks, peak memory, and Markdown."""
 
+import argparse
 import multiprocessing
 import os
 import platform
@@ -63,6 +64,12 @@ def _three_digits(value: float) -> str:
 
 def power_of_two(exponent: int) -> str:
     return "2" + str(exponent).translate(str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹"))
+
+
+def add_largest(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--largest", type=int, default=24, choices=range(4, 25, 4), help="log₂ of the largest N"
+    )
 
 
 def print_table(title: str, header: list[str], rows: Iterable[list[str]]) -> None:

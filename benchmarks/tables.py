@@ -10,6 +10,7 @@ from typing import Any
 from unittest import mock
 
 from benchmarks.measuring import (
+    add_largest,
     duration,
     in_new_process,
     peak_memory,
@@ -31,9 +32,9 @@ LOGARITHMIC = {"`cpa-log`": cpa_log.SCHEME, "`cca-log`": cca_log.SCHEME}
 SCHEMES = PAPERS | LOGARITHMIC
 COLUMNS = ["Public key", "Signature", "KeyGen", "Sign", "Verify", "Open", "Decrypt", "Memory"]
 SIZES = ("Public key", "Signature", "Memory")
-REPEATS = {2: 301, 4: 51, 8: 51, 12: 51, 16: 21, 20: 7, 24: 3}
+REPEATS = {2: 301, 4: 31, 8: 31, 12: 31, 16: 15, 20: 5, 24: 1}
 """By log₂ of the group's size."""
-KEYGEN_REPEATS = REPEATS | {4: 11, 8: 11, 12: 11, 16: 3, 20: 1, 24: 1}
+KEYGEN_REPEATS = REPEATS | {4: 7, 8: 7, 12: 7, 16: 3, 20: 1}
 LONG_MESSAGE_BYTES = 10**9
 
 # Ezerman, Lee, Ling, Nguyen and Wang, Tables II and III, in bytes and seconds. Their Open does not
@@ -148,9 +149,7 @@ def first_use() -> list[str]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "--largest", type=int, default=24, choices=PUBLISHED["CPA"], help="log₂ of the largest N"
-    )
+    add_largest(parser)
     ells = range(4, parser.parse_args().largest + 1, 4)
     print_machine()
     in_new_process(load_kernels)
@@ -159,11 +158,14 @@ def main() -> None:
         rows = ([power_of_two(ell), *cells(name, "paper80", ell)] for ell in ells)
         print_table(f"Table {number}: {name} at `paper80`", ["N", *COLUMNS], rows)
 
-    groups = [(name, ell) for name in LOGARITHMIC for ell in ells if ell in (8, 16, 20, 24)]
+    some = [ell for ell in ells if ell in (8, 16, 20)]
+    groups = [(name, ell) for name in LOGARITHMIC for ell in some]
+    if 24 in ells:  # One scheme is enough: they differ only in work that does not grow with N.
+        groups.append(("`cca-log`", 24))
     rows = ([f"{name}, {power_of_two(e)}", *cells(name, "paper80", e)] for name, e in groups)
     print_table("The logarithmic schemes at `paper80`", ["Scheme, N", *COLUMNS], rows)
 
-    groups = [(name, ell) for name in SCHEMES for ell in ells if ell in (8, 16, 20)]
+    groups = [(name, ell) for name in ("CCA", "`cca-log`") for ell in some]
     rows = ([f"{name}, {power_of_two(e)}", *cells(name, "std128", e)] for name, e in groups)
     print_table("`std128`", ["Scheme, N", *COLUMNS], rows)
 
