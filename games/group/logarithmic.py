@@ -55,6 +55,7 @@ class G1a(cpa.G0):
     """
 
     def prove(self: Any, statement: Statement, witness: Witness, tape: Tape) -> SternProof:
+        """Keys real."""
         (j,) = witness["x"].support
 
         def words_for(shown: ShownKeys) -> Table:

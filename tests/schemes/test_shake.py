@@ -5,9 +5,11 @@ import os
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 
-from schemes import Tape
+from schemes import Matrix, Tape
+from schemes.point_function import PointFunction
 from schemes.shake import shake_rows
 
 BLOCK = 168
@@ -49,3 +51,7 @@ def test_without_this_processors_vectors(setting, tmp_path):
 if __name__ == "__main__":
     for length in range(BLOCK - 2, BLOCK + 2):
         check(length - 12, 9, 12, length)
+    # For one key Gen calls hashlib, so the trees cancel only if their kernel agrees with it.
+    function, (k0, k1) = PointFunction(12, b"salt", np.arange(1)), Tape(2).table(2, 10)[:, None]
+    words = function.generate(np.array([2025]), k0, k1)
+    assert function.share(0, k0, words) ^ function.share(1, k1, words) == Matrix.units([2025], 4096)
