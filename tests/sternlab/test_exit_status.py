@@ -59,6 +59,13 @@ def test_a_closed_pipe_is_no_negative_answer(words, unbuffered):
     assert result.stderr == b"sternlab: the output was closed before all of it was written\n"
 
 
+@pytest.mark.parametrize("library", ["typer", "numpy"])
+def test_a_broken_installation_is_no_negative_answer(tmp_path, library):
+    (tmp_path / f"{library}.py").write_text("raise ImportError('half installed')")
+    result = command(*VERIFY, cwd=tmp_path)
+    assert result.returncode == 3 and result.stderr.endswith(b"(ImportError: half installed)\n")
+
+
 def test_a_closed_standard_input_is_bad_usage():
     result = command("inspect", "-", preexec_fn=lambda: os.close(0))
     assert result.returncode == 2 and result.stderr.endswith(b"standard input, which is closed\n")
@@ -109,20 +116,31 @@ def f(game):
 
 @pytest.mark.parametrize("workers", [1, 2])
 def test_nothing_that_a_users_code_prints_gets_into_the_json(tmp_path, workers):
-    (tmp_path / "games.py").write_text(NOISY)  # In the current folder, it could hide our package.
+    (tmp_path / "games.py").write_text(NOISY)  # In the current folder, these could hide ours.
+    (tmp_path / "schemes.py").write_text("")
     words = ["run", "cpa-anonymity", "--adversary", "games:f", "--trials", 2, "--json"]
     result = command(*words, "--workers", workers, cwd=tmp_path)
     assert json.loads(result.stdout)["trials"] == 2
     assert all(word in result.stderr for word in (b"child", b"descriptor", b"at exit"))
 
 
-def test_a_script_beside_a_file_that_hides_our_package_is_told_the_cure(tmp_path):
-    (tmp_path / "adversaries.py").write_text("")
-    (tmp_path / "script.py").write_text("import sternlab\nsternlab.run")
+@pytest.mark.parametrize(
+    "file, script",
+    [("adversaries.py", "import sternlab\nsternlab.run"), ("schemes.py", "from games import Game")],
+)
+def test_a_script_beside_a_file_that_hides_our_package_is_told_the_cure(tmp_path, file, script):
+    (tmp_path / file).write_text("")
+    (tmp_path / "script.py").write_text(script)
     result = subprocess.run(
         [sys.executable, tmp_path / "script.py"], env=ENVIRONMENT, capture_output=True, text=True
     )
-    assert f"{tmp_path}/adversaries.py hides sternlab's package" in result.stderr
+    assert f"{tmp_path}/{file} hides sternlab's package" in result.stderr
+
+
+def test_what_a_file_prints_as_it_loads_stays_out_of_an_explanation(tmp_path):
+    (path := tmp_path / "chatty.py").write_text('print("hello")\ndef f(game): return 0')
+    status, out, err = sternlab_command("explain", f"{path}:f", "--json")
+    assert status == 0 and json.loads(out) and "hello" in err
 
 
 @pytest.mark.parametrize("where", [["--workers", 1], ["--trial", 0]])
@@ -151,7 +169,8 @@ def test_an_adversary_cannot_end_the_command_in_silence(tmp_path, where):
 )
 def test_what_is_too_large_or_would_destroy_an_input_is_refused(line, cause, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    (tmp_path / "a.py").write_text(source := "def f(game): return 0")
+    # If the refusal is missing, the adversary ends the command before any long work.
+    (tmp_path / "a.py").write_text(source := "def f(game): raise RuntimeError")
     with open("sparse", "wb") as file:
         file.truncate(5 << 30)
     status, _, err = sternlab_command(*line.split())
