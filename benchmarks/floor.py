@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Callable
-from typing import Any
+from functools import partial
 from unittest import mock
 
 from benchmarks.measuring import Timer, timer
@@ -30,14 +30,13 @@ def floor(scheme: GroupSignature, use: Callable[[GroupSignature], object]) -> Ti
     ):
         use(scheme)
     # Every tile of a share is the same work, and one tile's arrays stay in the cache.
-    calls: list[tuple[Callable[..., None], Any]]
-    calls = [(keccak.sponge, call.args) for call in sponge.call_args_list]
-    calls += [(tree.grow, grow.call_args.args) for _ in range(grow.call_count)]
+    calls = [partial(keccak.sponge, *call.args) for call in sponge.call_args_list]
+    calls += [partial(tree.grow, *grow.call_args.args) for _ in range(grow.call_count)]
     data = memoryview(b"\1" * max(hashed))
 
     def replay() -> None:
-        for kernel, arguments in calls:
-            kernel(*arguments)
+        for call in calls:
+            call()
         for size in hashed:
             hashlib.sha256(data[:size]).digest()
 
