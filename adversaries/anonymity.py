@@ -71,6 +71,7 @@ def second_square_code(game: CpaGame) -> int:
 def grinder(game: CcaGame, *, budget: int = 100) -> int:
     """Grind a proof for ciphertexts of members 0 and 1, and say which one Open names."""
     scheme, gpk = game.scheme, game.gpk
+    game.challenge(0, 1, MESSAGE)  # So that the hops which change Σ* are played too.
     ciphertexts = [scheme.ciphertext(i, gpk, i - 1, game.tape)[0] for i in (1, 2)]
     forgery = grind(scheme, gpk, ciphertexts, budget, game.tape)
     return int(forgery is not None and game.open(*forgery) == 1)
@@ -89,15 +90,23 @@ def padder(game: CcaGame) -> int:
 
 
 def mauler(game: CcaGame) -> int:
-    """Add δ to the u of the challenge's first ciphertext, mend each z_u, and ask Open."""
-    scheme, gpk = game.scheme, game.gpk
-    (c, *others), proof = scheme.decode(gpk, game.challenge(0, 1, MESSAGE))
-    relation = scheme.relation(gpk, [c, *others])
-    if 2 in proof.records and "u1" in relation.variables:
+    """Add δ to the u of one ciphertext of the challenge, mend each z_u, and ask Open. Try each."""
+    signature = game.challenge(0, 1, MESSAGE)
+    numbers = range(1, len(game.gpk.G) + 1)
+    return int(any(game.open(MESSAGE, _mauled(game, signature, i)) == 1 for i in numbers))
+
+
+def _mauled(game: CcaGame, signature: bytes, i: int) -> bytes:
+    scheme, gpk, u = game.scheme, game.gpk, f"u{i}"
+    ciphertexts, proof = scheme.decode(gpk, signature)
+    relation = scheme.relation(gpk, ciphertexts)
+    if 2 in proof.records and u in relation.variables:
         z = relation.unpack(proof.records[2]["z"])
-        z["u1"] ^= Vector.from_support([0], z["u1"].length)
+        z[u] ^= Vector.from_support([0], z[u].length)
         proof.records[2]["z"] = relation.pack(z)
-    return int(game.open(MESSAGE, scheme.encode(gpk, [c ^ gpk.G[0][0], *others], proof)) == 1)
+    mauled = list(ciphertexts)
+    mauled[i - 1] = ciphertexts[i - 1] ^ gpk.G[i - 1][0]
+    return scheme.encode(gpk, mauled, proof)
 
 
 def weigher(game: CpaGame) -> int:

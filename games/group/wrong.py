@@ -14,7 +14,7 @@ from schemes.tape import Tape
 
 
 class SwappedKeys(cca.G0):
-    """Keeps both decryption keys, but in the wrong order."""
+    """The two decryption keys are kept in the wrong order."""
 
     def keep(self, secret_keys: tuple[mceliece.SecretKey, ...]) -> tuple[mceliece.SecretKey, ...]:
         return secret_keys[::-1]

@@ -36,6 +36,8 @@ class Call:
     hop: str | None = None
     epsilon: float | None = None
     confidence: float | None = None
+    reductions: bool = False
+    """Whether `hybrids` checks them too. Most have claims of their own."""
 
     def but(self, **changes: Any) -> Call:
         return attrs.evolve(self, **changes)
@@ -45,7 +47,7 @@ class Call:
         where = {"workers": runner.workers, "executor": runner.executor, "progress": False}
         options = self._flags | where | {"trials": lab.trials(self.trials), "seed": lab.seed}
         if self.command == "hybrids":
-            options["reductions"] = False  # They have claims of their own.
+            options["reductions"] = self.reductions
         return call(self.subject, self.adversary, params=self.params, **options)
 
     @property
@@ -61,16 +63,43 @@ class Call:
         return rate
 
     @property
+    def setting(self) -> str:
+        scheme = self.scheme or ("cpa" if self.subject == "cpa-anonymity" else "cca")
+        scheme = self.subject if self.command == "hybrids" else scheme
+        words = setting_in_words(scheme, self.params, self.members, self.flaw)
+        return f"{words}, budget {self.budget}" if self.budget else words
+
+    @property
+    def counted(self) -> str:
+        """Words that follow "3 of 4" for what its result counts."""
+        if self.command == "reduce":
+            return f"runs of F on {self.adversary} solve the instance ({self.setting})"
+        game = self.subject.rpartition("-")[2]
+        return f"{game} games are won by {self.adversary} ({self.setting})"
+
+    @property
     def _flags(self) -> dict[str, Any]:
         names = ("scheme", "hop", "members", "flaw", "budget", "epsilon", "confidence")
         return {name: getattr(self, name) for name in names if getattr(self, name) is not None}
 
     def __str__(self) -> str:
         flags = self._flags | {"trials": self.trials}
-        if isinstance(self.flaw, type):
-            flags["flaw"] = "FLAW"
         start = CommandLine.of(self.command, self.subject).plus(adversary=self.adversary)
         return str(start.then(*params_flags(self.params)).plus(**flags).text)
+
+
+def setting_in_words(scheme: str, params: Params, members: int | None, flaw: Any) -> str:
+    """
+    >>> setting_in_words("cca", TOY.replace(rounds=4), 5, "shared-seed")
+    'cca at toy with rounds=4, 5 members, flaw shared-seed'
+    """
+    name, *changes = (word for word in params_flags(params, "") if not word.startswith("--"))
+    words = [f"{scheme} at {name}" + (f" with {' '.join(changes)}" if changes else "")]
+    if members not in (None, 4):
+        words.append(f"{members} members")
+    if flaw:
+        words.append(f"flaw {getattr(flaw, 'flaw_name', flaw).rpartition(':')[2]}")
+    return ", ".join(words)
 
 
 def run(game: str, adversary: str, trials: int, **flags: Any) -> Call:

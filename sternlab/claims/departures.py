@@ -4,10 +4,10 @@ from games.group.reduction_f import stated_bound
 from schemes.header import Setup
 from sternlab.claims.calls import PAPER80, TOY, hybrids, reduce, run
 from sternlab.claims.gallery import EXHIBITS
+from sternlab.claims.hops import WHOLE_CHAIN_TRIALS
 from sternlab.claims.model import All, Claim, Fact, Lab, Trips
 from sternlab.claims.proof_checks import Opens, Quiet
 from sternlab.claims.rates import Rate
-from sternlab.claims.reduction import GRINDER_IN_F
 from sternlab.parameters import formulas
 
 _REPLAY = run("cca-anonymity", "replayer", 24, params=PAPER80, flaw="open-unverified")
@@ -20,8 +20,18 @@ _COLLIDE = run(
 )
 _SHARED, _UNSALTED = (EXHIBITS[flaw].attack for flaw in ("shared-seed", "unsalted-seeds"))
 _SALTED = _UNSALTED.but(flaw="games.group.flaws:ShortSaltedSeeds", trials=150)
-_MISMATCH = hybrids("cca", "grinder", params=TOY.replace(rounds=4))
+_MISMATCH = hybrids("cca", "grinder", WHOLE_CHAIN_TRIALS, params=TOY.replace(rounds=4))
 _RARE_FORGER = reduce("sd", "prange", 450, scheme="cpa", budget=1, epsilon=0.05)
+_GRINDER_IN_F = reduce(
+    "sd",
+    "grinder",
+    88,
+    scheme="cpa",
+    params=TOY.replace(rounds=6),
+    members=2,
+    budget=44,
+    epsilon=0.98,
+)
 _STOWAWAY = run("traceability", "stowaway", 32, members=5)
 _F_MEETS_ITS_BOUND = Rate(
     reduce("sd", "decoder", 160, scheme="cpa", epsilon=1.0), (stated_bound(4, 24), 1)
@@ -31,19 +41,21 @@ _F_MEETS_ITS_BOUND = Rate(
 def _table_1(ciphertexts: int, printed: float) -> Fact:
     def compute(lab: Lab) -> tuple[bool, str]:
         bits = formulas.paper_signature_bound_bits(Setup(ciphertexts, PAPER80, 256))
-        return abs(bits / printed - 1) < 0.005, f"formula {bits:.3g}, printed {printed:.3g}"
+        summary = f"the formula gives {bits:.3g} bits, and the table {printed:.3g}"
+        return abs(bits / printed - 1) < 0.005, summary
 
     runs = f"the formula of Theorem {5 if ciphertexts == 1 else 8} at N=2⁸"
-    return Fact(runs, f"it gives the {printed:.3g} bits of Table I", compute)
+    size = f"the {printed:.3g} bits of Table I"
+    return Fact(runs, f"it gives {size}", compute, otherwise=f"it does not give {size}")
 
 
 def _within_the_level(syndromes: int) -> Fact:
     def compute(lab: Lab) -> tuple[bool, str]:
         bits = formulas.syndrome_distance_bits(PAPER80, syndromes)
-        return bits >= 80, f"2^-{bits:.1f} for {syndromes}"
+        return bits >= 80, f"the bound is 2^-{bits:.1f} for {syndromes} syndrome(s) at paper80"
 
     runs = f"Lemma 1's bound at paper80, summed over {syndromes} syndrome(s)"
-    return Fact(runs, "it is at most 2^−80", compute)
+    return Fact(runs, "it is at most 2^−80", compute, otherwise="it is above 2^−80")
 
 
 CLAIMS = [
@@ -66,10 +78,10 @@ CLAIMS = [
     Claim(
         "departure/hash-queries",
         "Section V-C",
-        "At κ=8 a grinder with 100 queries forges 98% of the time, yet F stays below its bound.",
+        "At κ=6 a grinder with 44 queries forges 98% of the time, yet F stays below its bound.",
         All(
-            Rate(run("traceability", "grinder", 64, params=GRINDER_IN_F.params, budget=100)),
-            Trips(Rate(GRINDER_IN_F, (stated_bound(4, 8), 1))),
+            Rate(run("traceability", "grinder", 64, params=_GRINDER_IN_F.params, budget=44)),
+            Trips(Rate(_GRINDER_IN_F, (stated_bound(2, 6), 1))),
         ),
         _F_MEETS_ITS_BOUND,
     ),
@@ -100,8 +112,8 @@ CLAIMS = [
     Claim(
         "departure/event-F5",
         "Section VI-B",
-        "G4→G5 needs no event F₅: it is quiet even when mismatched ciphertexts are opened.",
-        Quiet(_MISMATCH.but(hop="G5")),
+        "G4→G5 needs no event F₅: D₂ is exact even when mismatched ciphertexts are opened.",
+        Quiet(_MISMATCH.but(hop="G5", reductions=True)),
         Opens(_MISMATCH, "G2"),
     ),
     Claim(
@@ -115,7 +127,10 @@ CLAIMS = [
         "departure/epsilon",
         "Section V-C",
         "F runs the forger once before it forks, so its bound needs the factor ε.",
-        All(Rate(_RARE_FORGER), Trips(Rate(_RARE_FORGER, (stated_bound(4, 24), 1)))),
+        All(
+            Rate(_RARE_FORGER),
+            Trips(Rate(_RARE_FORGER, (stated_bound(4, 24), 1), stops_early=False)),
+        ),
         _F_MEETS_ITS_BOUND,
     ),
 ]

@@ -16,19 +16,27 @@ class Exhibit:
 
     @property
     def claim(self) -> Claim:
-        flaw, real = self.attack.flaw, self.attack.but(flaw=None)
+        flaw, adversary = self.attack.flaw, self.attack.adversary
         return Claim(
             f"flaw/{flaw}",
             "Sections V and VI",
-            f"Under {flaw}, {real.adversary} wins as predicted, and a step of the proof fails.",
+            f"Under {flaw}, {adversary} wins as predicted, and a step of the proof fails.",
             All(Rate(self.attack), self.broken_step),
-            All(Trips(Rate(real, self.attack.predicted)), Rate(real)),
+            loses_to_the_real_scheme(self.attack),
         )
+
+
+def loses_to_the_real_scheme(attack: Call) -> All:
+    real = attack.but(flaw=None)
+    return All(Trips(Rate(real, attack.predicted, stops_early=False)), Rate(real))
 
 
 def _of_anonymity(flaw: str, chain: str, adversary: str, game: str, gap: float = 0.98) -> Exhibit:
     attack = run(f"{chain}-anonymity", adversary, 64 if gap > 0.9 else 100, flaw=flaw)
-    return Exhibit(attack, Opens(hybrids(chain, adversary, 40, hop=game, flaw=flaw), game, gap))
+    return Exhibit(
+        attack,
+        Opens(hybrids(chain, adversary, 24 if gap > 0.9 else 40, hop=game, flaw=flaw), game, gap),
+    )
 
 
 def _of_traceability(flaw: str, adversary: str, outcome: Outcome, trials: int = 64) -> Exhibit:

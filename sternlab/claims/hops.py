@@ -1,23 +1,23 @@
 """One claim for each hop of both chains, and the claims that close the argument."""
 
-from functools import partial
+from collections.abc import Iterator
 from typing import Any
 
 import attrs
 
-from adversaries.anonymity import explorer
-from games.engine.experiment import Experiment
 from games.engine.proof import Hop
-from games.engine.proof_trial import Plays
 from games.engine.stage import Pair, pairs_of
 from games.group.catalogue import PAPER_PROOFS, PROBLEMS
 from games.group.setting import Setting
+from games.group.wrong import WRONG_HOPS
 from sternlab.claims import events
 from sternlab.claims.calls import HIGH_RATE, PAPER80, TOY, Call, hybrids, reduce
-from sternlab.claims.model import All, Check, Claim, Fact, Lab, Thoroughly, Trips
-from sternlab.claims.proof_checks import Identical, Opens, Quiet, WrongHop
+from sternlab.claims.model import All, Check, Claim, Fact, Lab, Reading, Thoroughly, Trips
+from sternlab.claims.proof_checks import Identical, Opens, Quiet, same_views
 from sternlab.claims.rates import Rate, Sample
 
+WHOLE_CHAIN_TRIALS = 24
+"""Enough to see a gap of nearly 1. The hop that should have none gets more."""
 _UNDECODABLE = TOY.replace(n=512, t=12)
 """32 iterations decode a ciphertext of this size with probability below 10⁻⁴."""
 
@@ -54,7 +54,7 @@ def _hop_claim(scheme: str, hop: Hop) -> Claim:
     if hop.rests_on_nothing:
         test = Identical(hybrids(scheme, "explorer", 16, hop=game))
         statement = f"{hop.name} changes nothing that the adversary sees."
-        return Claim(name, place, statement, test, Trips(Identical(WrongHop(name))))
+        return Claim(name, place, statement, test, Trips(_wrong_hop(scheme, name)))
     tests: list[Check] = []
     controls: list[Check] = []
     for attack in ATTACKS:
@@ -62,42 +62,38 @@ def _hop_claim(scheme: str, hop: Hop) -> Claim:
             one_hop = attack.weakened.but(hop=game)
             full_size = one_hop.but(params=PAPER80, flaw=None)
             tests.append(Thoroughly(Quiet(one_hop.but(**attack.sound)), Quiet(full_size)))
-            controls += [Opens(attack.weakened, game), Quiet(attack.weakened, attack.opens)]
+            whole = attack.weakened.but(trials=WHOLE_CHAIN_TRIALS)
+            controls += [Opens(whole, game), Quiet(whole, attack.opens)]
     statement = f"{hop.name} rests on {hop.rests_on}: it shows a gap only where that is broken."
     return Claim(name, place, statement, All(*tests), All(*controls))
 
 
+def _wrong_hop(scheme: str, name: str) -> Fact:
+    """Each wrong hop shows in half of the trials or more."""
+    (hop,) = WRONG_HOPS[name].hops
+    what = f"a wrong hop, where {hop.justification[0].lower()}{hop.justification[1:].rstrip('.')}"
+    return same_views(what, lambda: [(Setting(scheme), list(pairs_of(hop)))], 24, 2.0**-24)
+
+
 def _simulates_both_sides(problem: str, *, heedless: bool = False) -> Fact:
-    def compute(lab: Lab) -> tuple[bool, str]:
-        wrong = total = 0
-        for scheme in ("cpa", "cca"):
-            hops = [hop for hop in PAPER_PROOFS[scheme].hops if hop.assumes is PROBLEMS[problem]]
+    def pairs() -> Iterator[tuple[Setting, list[Pair]]]:
+        for scheme, proof in PAPER_PROOFS.items():
+            hops = [hop for hop in proof.hops if hop.assumes is PROBLEMS[problem]]
             if heedless:
                 hops = [attrs.evolve(hop, reduction=hop.before) for hop in hops]
-            pairs = [pair for hop in hops for pair in pairs_of(hop)]
-            trials = lab.trials(2)
-            run = Experiment(
-                explorer, Setting(scheme), trials=trials, seed=lab.seed, runner=lab.runner
-            )
-            found = run.gather(partial(_mismatches, run, pairs), trials, problem)
-            wrong, total = wrong + sum(found), total + trials * len(pairs)
-        if wrong:
-            return False, f"{wrong}/{total} views differ"
-        return True, f"exact: {total} views agree"
+            yield Setting(scheme), [pair for hop in hops for pair in pairs_of(hop)]
 
-    who = "one that ignores its instance" if heedless else "the distinguisher"
-    expected = "its view equals the game's, on real and on random instances"
-    return Fact(f"{who}, at every {problem} hop of both chains", expected, compute)
-
-
-def _mismatches(run: Experiment, pairs: list[Pair], number: int) -> int:
-    return len(Plays(run, number).mismatches(pairs))
+    who = "a distinguisher that ignores its instance" if heedless else "the distinguisher"
+    return same_views(f"each {PROBLEMS[problem].__name__} hop and {who}", pairs, 2)
 
 
 def _inherits_the_gap(call: Call) -> Fact:
-    def compute(lab: Lab) -> tuple[bool, str]:
-        (hop,) = lab(call).hops
-        return hop.advantage.low > 0, f"advantage {hop.advantage.estimate:.2f}"
+    def compute(lab: Lab) -> Reading:
+        result = lab(call)
+        advantage = result.hops[0].advantage
+        summary = f"built on {call.adversary}, it has advantage {advantage.estimate:.2f}"
+        summary += f" in {result.trials} trials ({call.setting})"
+        return Reading(advantage.low > 0, summary, commands=(result.command,))
 
     return Fact(str(call), "the distinguisher has an advantage", compute, chance=1e-9)
 

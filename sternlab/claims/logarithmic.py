@@ -2,31 +2,26 @@
 
 import itertools
 from collections.abc import Callable
-from functools import partial
 from types import SimpleNamespace
 from typing import Any
 
 import attrs
 
-from adversaries.anonymity import explorer
-from adversaries.keyless import grind
 from adversaries.point_function import forge_without_a_point
 from adversaries.predictions import decoding_a_key
 from adversaries.traceability import DECODING_BUDGET, forge_by_decoding
-from extractors import Collision, ExtractionError, extract_from_signer
-from games.engine.experiment import Experiment
-from games.engine.proof_trial import Plays
 from games.engine.stage import Pair, both_bits_of, pairs_of
 from games.group.catalogue import PROOFS
 from games.group.reduction_f import F, Outcome, attempt, padded
 from games.group.setting import Setting
-from schemes import Tape, Vector, cca_log
-from schemes.group import GroupSignature
+from schemes import Tape, Vector
 from sternlab.claims import events
-from sternlab.claims.calls import TOY, Call, hybrids, run
-from sternlab.claims.model import All, Claim, Fact, Lab, Trips
-from sternlab.claims.proof_checks import Opens, Quiet
-from sternlab.claims.rates import Rate, Sample
+from sternlab.claims.calls import TOY, hybrids, run
+from sternlab.claims.gallery import loses_to_the_real_scheme
+from sternlab.claims.model import All, Claim, Fact, Trips
+from sternlab.claims.proof_checks import Opens, Quiet, same_views
+from sternlab.claims.rates import Rate, Sample, counting
+from sternlab.claims.reduction import rewinding
 from sternlab.commands.lookup import find_flaw
 
 PLACE = "Logarithmic size"
@@ -45,7 +40,11 @@ def _correctness(scheme: str) -> Claim:
         f"{scheme}/correctness",
         PLACE,
         "An honest signature verifies, and opens to its signer.",
-        All(Rate(signing("toy", b"message", 16)), Rate(signing("paper80", b"message", 1))),
+        All(
+            Rate(signing("toy", b"message", 16)),
+            Rate(signing("paper80", b"message", 1)),
+            alike=True,
+        ),
         Trips(Rate(signing("toy", b"massage", 4), 1)),
     )
 
@@ -53,29 +52,15 @@ def _correctness(scheme: str) -> Claim:
 def _views_agree(scheme: str, *, heedless: bool = False) -> Fact:
     """The exact hops, the hops up to an event, D₁, D₂, D₃ and the last game, on shared coins."""
 
-    def compute(lab: Lab) -> tuple[bool, str]:
-        proof = PROOFS[scheme]
+    def pairs() -> list[Pair]:
+        hops = PROOFS[scheme].hops
         if heedless:
-            hiding = next(hop for hop in proof.hops if hop.assumption == "DPF")
-            pairs = list(pairs_of(attrs.evolve(hiding, reduction=hiding.before)))
-        else:
-            pairs = [pair for hop in proof.hops for pair in pairs_of(hop)]
-            pairs.append(both_bits_of(proof.hops[-1].after))
-        setting, trials = Setting(scheme, members=MEMBERS), lab.trials(1)
-        played = Experiment(explorer, setting, trials=trials, seed=lab.seed, runner=lab.runner)
-        wrong = sum(played.gather(partial(_mismatches, played, pairs), trials, scheme))
-        total = trials * len(pairs)
-        return (
-            not wrong,
-            f"{wrong}/{total} views differ" if wrong else f"exact: {total} views agree",
-        )
+            hiding = next(hop for hop in hops if hop.assumption == "DPF")
+            return list(pairs_of(attrs.evolve(hiding, reduction=hiding.before)))
+        return [*(pair for hop in hops for pair in pairs_of(hop)), both_bits_of(hops[-1].after)]
 
     who = "a D₃ that ignores its challenger" if heedless else f"every hop of {scheme}"
-    return Fact(f"the explorer against {who}", "views that should be equal are", compute)
-
-
-def _mismatches(played: Experiment, pairs: list[Pair], number: int) -> int:
-    return len(Plays(played, number).mismatches(pairs))
+    return same_views(who, lambda: [(Setting(scheme, members=MEMBERS), pairs())], 1)
 
 
 def _chain(scheme: str) -> Claim:
@@ -100,30 +85,6 @@ def _hop(scheme: str, game: str, adversary: str, **weakness: Any) -> Claim:
     )
 
 
-def _rewinding(has_key: bool) -> Fact:
-    def compute(lab: Lab) -> tuple[bool, str]:
-        gpk, _, gsk = cca_log.keygen(MEMBERS, "paper80", tape := lab.tape)
-        key = gsk[tape.below(MEMBERS)]
-
-        def signer(scheme: GroupSignature, coins: Tape) -> tuple[bytes, bytes]:
-            if has_key:
-                return b"", scheme.sign(gpk, key, b"", coins)
-            ciphertexts, _ = scheme.encrypt_index(gpk, key.index, coins)
-            return grind(scheme, gpk, ciphertexts, 100, coins) or (b"", b"")
-
-        try:
-            witness = extract_from_signer(gpk, signer, tape=tape)
-        except ExtractionError:
-            return False, "nothing to extract"
-        if isinstance(witness, Collision):
-            return False, "a collision"
-        found = witness["s"] == key.s and witness["x"].support == [key.index]
-        return found, "exact: the member's key and index" if found else "another witness"
-
-    runs = f"fork a {'signer' if has_key else 'keyless grinder'} of cca-log at paper80, and extract"
-    return Fact(runs, "the member's key and index come out", compute, (7 / 9) ** 140)
-
-
 class _GuessingRight(F):
     """F, on coins with which it guesses the victim. In a group with a tree, few coins do."""
 
@@ -133,6 +94,7 @@ class _GuessingRight(F):
         return super().__call__(SimpleNamespace(instance=game.instance, tape=tape))
 
 
+@counting("runs of F on {1}, given that it guesses the victim, end as {2} ({0})")
 def _reduction_ends(
     tape: Tape, setting: Setting, forge: Callable[..., Any], outcome: Outcome
 ) -> bool:
@@ -146,11 +108,6 @@ def _in_F(
 ) -> Sample:
     setting = Setting(scheme, members=MEMBERS, flaw=find_flaw(flaw)[0])
     return Sample(_reduction_ends, (setting, forge, outcome), 12, rate)
-
-
-def _loses_to_the_real_scheme(attack: Call) -> All:
-    real = attack.but(flaw=None)
-    return All(Trips(Rate(real, attack.predicted)), Rate(real))
 
 
 _USEFUL_FORK = 1 - (7 / 9) ** TOY.rounds
@@ -181,8 +138,8 @@ CLAIMS = [
         "cca-log/forking",
         PLACE,
         "Rewinding a signer gives its key and its index, at the paper's parameters.",
-        _rewinding(True),
-        Trips(_rewinding(False)),
+        rewinding("cca-log", MEMBERS, has_key=True),
+        Trips(rewinding("cca-log", MEMBERS, has_key=False)),
     ),
     Claim(
         "cpa-log/reduction-F",
@@ -205,7 +162,7 @@ CLAIMS = [
                 gap=0.99,
             ),
         ),
-        _loses_to_the_real_scheme(_FLIPPER),
+        loses_to_the_real_scheme(_FLIPPER),
     ),
     Claim(
         "flaw/trusted-keys",
@@ -223,6 +180,6 @@ CLAIMS = [
                 )
             ),
         ),
-        _loses_to_the_real_scheme(_POINTLESS),
+        loses_to_the_real_scheme(_POINTLESS),
     ),
 ]

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from functools import partial
 from typing import Any, Protocol, TypeVar
 
 import attrs
 
 from games.engine.results import Result
 from games.engine.running.runner import Runner
+from games.engine.running.stretches import ExecutorLost
 from schemes.tape import Tape
 
 ALPHA = 1e-6
@@ -44,6 +46,15 @@ class Lab:
             self.outcomes[experiment] = outcome
         return self.outcomes[experiment]
 
+    def prepare(self, claims: Iterable[Claim]) -> None:
+        """A slow fact has no trials to share out, so the workers get a whole fact each."""
+        checks = (check for claim in claims for check in (claim.test, claim.control))
+        parts = (part for check in checks for part in check.parts(self.thorough))
+        facts = [part for part in dict.fromkeys(parts) if isinstance(part, Fact) and part.slow]
+        if len(facts) > 1:
+            task = partial(_alone, facts, self.seed, self.thorough)
+            self.outcomes.update(zip(facts, self.runner.gather(task, len(facts)), strict=True))
+
     def trials(self, usual: int) -> int:
         return usual * THOROUGH_FACTOR if self.thorough else usual
 
@@ -56,21 +67,40 @@ class Lab:
         return [outcome for outcome in self.outcomes.values() if isinstance(outcome, Result)]
 
 
+def _alone(facts: list[Fact], seed: int, thorough: bool, number: int) -> Reading:
+    return attempt(facts[number], Lab(seed, thorough, Runner(workers=1)))
+
+
 @attrs.frozen
-class Finding:
+class Count:
+    """So many events in so many trials, where theory expects `expected` of them."""
+
+    events: int = 0
+    trials: int = 0
+    expected: float = 0
+
+    def __add__(self, other: Count) -> Count:
+        return Count(*map(sum, zip(attrs.astuple(self), attrs.astuple(other), strict=True)))
+
+
+@attrs.frozen
+class Reading:
+    """What a check measured. `summary` says what was counted, and at which parameters."""
+
     holds: bool
     summary: str
+    count: Count = Count()
     commands: tuple[str, ...] = ()
     """Those that repeat its experiments, where the command line can."""
     stopped: bool = False
-    """The experiment did not run to its end, so it measured nothing."""
+    """An error ended the experiment, so it measured nothing."""
 
 
 class Check(ABC):
     """An experiment with what is expected of it."""
 
     @abstractmethod
-    def __call__(self, lab: Lab) -> Finding: ...
+    def __call__(self, lab: Lab) -> Reading: ...
 
     @property
     @abstractmethod
@@ -82,12 +112,31 @@ class Check(ABC):
     def error(self) -> float:
         """By theory, how often it fails over a random seed when code and paper are right."""
 
+    def parts(self, thorough: bool) -> Iterator[Check]:
+        yield self
+
 
 class Refutable(Check):
     @property
     @abstractmethod
     def miss(self) -> float:
         """By theory, how often it holds when it is applied to something broken."""
+
+    @property
+    @abstractmethod
+    def otherwise(self) -> str:
+        """In words: what is expected of it on something broken."""
+
+
+def attempt(check: Check, lab: Lab) -> Reading:
+    """An error ends this check, and the others still run."""
+    try:
+        return check(lab)
+    except (MemoryError, ExecutorLost):
+        raise
+    except Exception as error:
+        cause = " ".join(str(error).split())
+        return Reading(False, f"stopped by {type(error).__name__}: {cause}", stopped=True)
 
 
 @attrs.frozen
@@ -104,19 +153,67 @@ class Claim:
     def error(self) -> float:
         return self.test.error + self.control.error
 
+    def judge(self, lab: Lab) -> Verdict:
+        return Verdict(self, attempt(self.test, lab), attempt(self.control, lab))
+
+
+@attrs.frozen
+class Verdict:
+    claim: Claim
+    test: Reading
+    control: Reading
+
+    @property
+    def id(self) -> str:
+        return self.claim.id
+
+    @property
+    def as_expected(self) -> bool:
+        return self.test.holds and self.control.holds
+
+    @property
+    def stopped(self) -> bool:
+        return self.test.stopped or self.control.stopped
+
+    def to_json(self) -> dict[str, Any]:
+        def role(check: Check, reading: Reading) -> dict[str, Any]:
+            return {
+                "steps": [{"runs": runs, "expected": expected} for runs, expected in check.steps],
+                "as_expected": reading.holds,
+                "stopped": reading.stopped,
+                "summary": reading.summary,
+                "commands": list(reading.commands),
+            }
+
+        return {
+            "id": self.id,
+            "as_expected": self.as_expected,
+            "place": self.claim.place,
+            "statement": self.claim.statement,
+            "test": role(self.claim.test, self.test),
+            "control": role(self.claim.control, self.control),
+        }
+
 
 @attrs.frozen
 class Fact(Refutable):
-    """Something computed, with no interval to it. `compute` returns (holds, summary)."""
+    """Something computed, with no interval to it. `compute` may return just (holds, summary)."""
 
     runs: str
     expected: str
-    compute: Callable[[Lab], tuple[bool, str]]
+    compute: Callable[[Lab], Reading | tuple[bool, str]]
     chance: float = 0.0
     """How often the coins alone give the wrong answer."""
+    otherwise: str = attrs.field(default="the test fails", kw_only=True)
+    slow: bool = attrs.field(default=False, kw_only=True)
+    """Whether it is worth a worker of its own."""
 
-    def __call__(self, lab: Lab) -> Finding:
-        return Finding(*self.compute(lab))
+    def __call__(self, lab: Lab) -> Reading:
+        return lab(self)
+
+    def perform(self, lab: Lab) -> Reading:
+        found = self.compute(lab)
+        return found if isinstance(found, Reading) else Reading(*found)
 
     @property
     def steps(self) -> list[tuple[str, str]]:
@@ -133,33 +230,43 @@ class Fact(Refutable):
 
 @attrs.frozen
 class Trips(Check):
-    """Holds when `check` fails, as it must on something broken."""
+    """Holds when `check` fails, as it must on something broken. An error is no such failure."""
 
     check: Refutable
 
-    def __call__(self, lab: Lab) -> Finding:
-        finding = self.check(lab)
-        return attrs.evolve(finding, holds=not finding.holds)
+    def __call__(self, lab: Lab) -> Reading:
+        reading = self.check(lab)
+        return attrs.evolve(reading, holds=not reading.holds and not reading.stopped)
 
     @property
     def steps(self) -> list[tuple[str, str]]:
-        return [(runs, f"this is refuted: {expected}") for runs, expected in self.check.steps]
+        return [(runs, self.check.otherwise) for runs, _ in self.check.steps]
 
     @property
     def error(self) -> float:
         return self.check.miss
 
+    def parts(self, thorough: bool) -> Iterator[Check]:
+        return self.check.parts(thorough)
+
 
 class All(Check):
-    def __init__(self, *checks: Check) -> None:
-        self.checks = checks
+    """Its count is that of the first check, or of all of them if they are `alike`."""
 
-    def __call__(self, lab: Lab) -> Finding:
-        findings = [check(lab) for check in self.checks]
-        failed = [finding for finding in findings if not finding.holds]
-        summaries = dict.fromkeys(finding.summary for finding in failed or findings)
-        commands = dict.fromkeys(command for finding in findings for command in finding.commands)
-        return Finding(not failed, "; ".join(filter(None, summaries)), tuple(commands))
+    def __init__(self, *checks: Check, alike: bool = False) -> None:
+        self.checks, self._counted = checks, len(checks) if alike else 1
+
+    def __call__(self, lab: Lab) -> Reading:
+        readings = [check(lab) for check in self.checks]
+        failed = [reading for reading in readings if not reading.holds]
+        shown = failed or readings
+        return Reading(
+            not failed,
+            "; ".join(dict.fromkeys(reading.summary for reading in shown)),
+            sum((reading.count for reading in readings[: self._counted]), Count()),
+            tuple(dict.fromkeys(command for reading in shown for command in reading.commands)),
+            any(reading.stopped for reading in readings),
+        )
 
     @property
     def steps(self) -> list[tuple[str, str]]:
@@ -169,6 +276,9 @@ class All(Check):
     def error(self) -> float:
         return sum(check.error for check in self.checks)
 
+    def parts(self, thorough: bool) -> Iterator[Check]:
+        return (part for check in self.checks for part in check.parts(thorough))
+
 
 @attrs.frozen
 class Thoroughly(Check):
@@ -177,7 +287,7 @@ class Thoroughly(Check):
     usual: Check
     thorough: Check
 
-    def __call__(self, lab: Lab) -> Finding:
+    def __call__(self, lab: Lab) -> Reading:
         return (self.thorough if lab.thorough else self.usual)(lab)
 
     @property
@@ -188,3 +298,6 @@ class Thoroughly(Check):
     @property
     def error(self) -> float:
         return max(self.usual.error, self.thorough.error)
+
+    def parts(self, thorough: bool) -> Iterator[Check]:
+        return (self.thorough if thorough else self.usual).parts(thorough)

@@ -2,21 +2,22 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable, Iterable
+
 import attrs
 
 from adversaries.anonymity import explorer
 from games.engine.experiment import Experiment
-from games.engine.hybrids import run_proof
 from games.engine.intervals import clopper_pearson
-from games.engine.players import Player
 from games.engine.proof_result import HopMeasure, HybridsResult
+from games.engine.proof_trial import Plays
 from games.engine.running.tally import Tally
+from games.engine.stage import Pair
 from games.group.catalogue import PROOFS
 from games.group.reduction_f import Outcome
 from games.group.setting import Setting
-from games.group.wrong import WRONG_HOPS
 from sternlab.claims.calls import Call
-from sternlab.claims.model import ALPHA, Check, Finding, Lab, Refutable
+from sternlab.claims.model import ALPHA, Check, Count, Fact, Lab, Reading
 from sternlab.claims.rates import chance_of
 
 TOY_SLACK = 0.02
@@ -31,6 +32,17 @@ def _commands(result: HybridsResult) -> tuple[str, ...]:
     return (result.command,) if result.command else ()
 
 
+def _changes(result: HybridsResult, measure: HopMeasure) -> int:
+    """In how many trials the hop changed the output, for the b where that is more."""
+    prefixes = (f"{measure.hop.name}/{b}/only" for b in (0, 1))
+    return max(sum(result.tally.starting_with(prefix).values()) for prefix in prefixes)
+
+
+def _moves(call: Call, hop: str, count: Count) -> str:
+    often = f"{count.events} of {count.trials} trials"
+    return f"{hop} changes the output of {call.adversary} in {often} ({call.setting})"
+
+
 @attrs.frozen
 class Opens(Check):
     """The hop into `game` is distinguished, and its bad event, if it has one, fires."""
@@ -40,20 +52,21 @@ class Opens(Check):
     gap: float = 1 - TOY_SLACK
     """A lower bound, by theory."""
 
-    def __call__(self, lab: Lab) -> Finding:
+    def __call__(self, lab: Lab) -> Reading:
         result = lab(self.call)
         measure = _measure(result, self.game)
         fires = measure.bad_event is None or measure.bad_event.low > 0
-        summary = f"{self.call.adversary}: gap {measure.gap.estimate:.2f} at {self.game}"
+        count = Count(_changes(result, measure), result.trials)
+        summary = f"{_moves(self.call, measure.hop.name, count)}: gap {measure.gap.estimate:.2f}"
         if measure.bad_event:
-            summary += f"; {measure.hop.until} {'fires' if fires else 'is silent'}"
-        return Finding(measure.distinguished and fires, summary, _commands(result))
+            summary += f", and {measure.hop.until} {'happens' if fires else 'never happens'}"
+        return Reading(measure.distinguished and fires, summary, count, _commands(result))
 
     @property
     def steps(self) -> list[tuple[str, str]]:
         hop = PROOFS[self.call.subject].hop_into(self.game)
-        fires = f", and {hop.until} fires" if hop.until else ""
-        return [(str(self.call), f"{hop.name} ({hop.rests_on}) is distinguished{fires}")]
+        fires = f", and the event {hop.until} happens" if hop.until else ""
+        return [(str(self.call), f"the adversary notices {hop.name} ({hop.rests_on}){fires}")]
 
     @property
     def error(self) -> float:
@@ -77,26 +90,28 @@ class Quiet(Check):
     call: Call
     apart_from: tuple[str, ...] = ()
 
-    def __call__(self, lab: Lab) -> Finding:
+    def __call__(self, lab: Lab) -> Reading:
         result = lab(self.call)
         watched = [m for m in result.hops if m.hop.after.__name__ not in self.apart_from]
-        for measure in watched:
-            for b in (0, 1):
-                changes = sum(result.tally.starting_with(f"{measure.hop.name}/{b}/only").values())
-                if clopper_pearson(changes, result.trials, ALPHA / 10).low > TOY_SLACK:
-                    summary = f"{measure.hop.name} moves {changes}/{result.trials}"
-                    return Finding(False, summary, _commands(result))
-        compared = [result.last_game_ignores_b, *(measure.exact for measure in result.hops)]
-        if any(views.mismatches for views in compared if views):
-            return Finding(False, "views mismatch", _commands(result))
-        resolution = max(measure.gap.high for measure in watched)
-        summary = f"{'others under' if self.apart_from else 'no gap above'} {resolution:.2f}"
-        return Finding(True, summary, _commands(result))
+        loudest = max(watched, key=lambda measure: _changes(result, measure))
+        count = Count(_changes(result, loudest), result.trials)
+        summary = _moves(self.call, loudest.hop.name, count)
+        if clopper_pearson(count.events, count.trials, ALPHA / 10).low > TOY_SLACK:
+            return Reading(False, summary, count, _commands(result))
+        compared = [result.last_game_ignores_b, *(measure.views for measure in result.hops)]
+        if differing := sum(views.mismatches for views in compared if views):
+            summary = f"{differing} views that should be equal differ ({self.call.setting})"
+            return Reading(False, summary, count, _commands(result))
+        resolution = f"gap above {max(measure.gap.high for measure in watched):.2f}"
+        summary = (
+            f"no other hop has a {resolution}" if self.apart_from else f"{summary}: no {resolution}"
+        )
+        return Reading(True, summary, count, _commands(result))
 
     @property
     def steps(self) -> list[tuple[str, str]]:
-        but = f" but into {' and '.join(self.apart_from)}" if self.apart_from else ""
-        expected = f"no hop{but} changes the output significantly more often than {TOY_SLACK:.0%}"
+        which = "no other hop" if self.apart_from else "nothing"
+        expected = f"the adversary notices {which}, beyond a slack of {TOY_SLACK:.0%} for toy sizes"
         return [(str(self.call), expected)]
 
     @property
@@ -106,49 +121,53 @@ class Quiet(Check):
 
 
 @attrs.frozen
-class WrongHop:
-    """The explorer against a deliberately wrong version of an exact hop."""
+class Identical(Check):
+    """The views that the proof calls identical are, in the call's only hop."""
 
-    name: str
-    trials: int = 24
+    call: Call
 
-    def perform(self, lab: Lab) -> HybridsResult:
-        scheme, player = self.name.partition("/")[0], Player(explorer, "explorer")
-        how = {"trials": lab.trials(self.trials), "seed": lab.seed}
-        run = Experiment(player, Setting(scheme), runner=lab.runner, **how)
-        return run_proof(WRONG_HOPS[self.name], run, scheme)
-
-    def __str__(self) -> str:
-        return f"a wrong hop: {WRONG_HOPS[self.name].hops[0].justification.rstrip('.')}"
-
-
-@attrs.frozen
-class Identical(Refutable):
-    """The views that the proof calls identical are, in the hop into `game` or the only one."""
-
-    source: Call | WrongHop
-    game: str | None = None
-
-    def __call__(self, lab: Lab) -> Finding:
-        result = lab(self.source)
-        exact = (_measure(result, self.game) if self.game else result.hops[0]).exact
-        assert exact is not None
-        summary = f"exact: {2 * result.trials} pairs of views agree"
-        if exact.mismatches:
-            summary = f"{exact.mismatches}/{2 * result.trials} pairs of views differ"
-        return Finding(not exact.mismatches, summary, _commands(result))
+    def __call__(self, lab: Lab) -> Reading:
+        result = lab(self.call)
+        (measure,), pairs = result.hops, 2 * result.trials
+        count = Count(pairs - measure.exact.mismatches, pairs)
+        summary = _equal_views(count, self.call.setting)
+        return Reading(count.events == pairs, summary, count, _commands(result))
 
     @property
     def steps(self) -> list[tuple[str, str]]:
-        return [(str(self.source), "the views on both sides are identical, trial by trial")]
+        return [(str(self.call), "the adversary sees the same on both sides, trial by trial")]
 
     @property
     def error(self) -> float:
         return 0.0
 
-    @property
-    def miss(self) -> float:
-        return 2.0**-self.source.trials  # Each wrong hop shows in half of the trials or more.
+
+def _equal_views(count: Count, where: str) -> str:
+    return f"{count.events} of {count.trials} pairs of views are equal, byte for byte ({where})"
+
+
+def same_views(
+    what: str,
+    pairs: Callable[[], Iterable[tuple[Setting, list[Pair]]]],
+    trials: int,
+    chance: float = 0.0,
+) -> Fact:
+    """The explorer's views, in each of the pairs. It stops after a trial in which some differ."""
+
+    def compute(lab: Lab) -> Reading:
+        count = Count()
+        for number in range(lab.trials(trials)):
+            for setting, compared in pairs():
+                run = Experiment(explorer, setting, trials=1, seed=lab.seed)
+                wrong = len(Plays(run, number).mismatches(compared))
+                count += Count(len(compared) - wrong, len(compared))
+            if count.events < count.trials:
+                break
+        return Reading(count.events == count.trials, _equal_views(count, f"{what}, at toy"), count)
+
+    runs = f"an adversary that uses every oracle, against {what}"
+    expected, otherwise = "it sees the same on both sides", "it sees a difference"
+    return Fact(runs, expected, compute, chance, otherwise=otherwise, slow=True)
 
 
 @attrs.frozen
@@ -158,12 +177,13 @@ class Aborts(Check):
     call: Call
     outcome: Outcome
 
-    def __call__(self, lab: Lab) -> Finding:
+    def __call__(self, lab: Lab) -> Reading:
         result = lab(self.call)
-        count = result.tally[self.outcome.name]
-        cause = self.outcome.name.lower().replace("_", " ")
-        summary = f"F solves {result.successes}; {count}× {cause}"
-        return Finding(result.successes == 0 < count < result.trials, summary, _commands(result))
+        aborts, solved = result.tally[self.outcome.name], Count(result.successes, result.trials)
+        summary = f"{solved.events} of {solved.trials} {self.call.counted}"
+        summary += f", and in {aborts} {self.outcome.value}"
+        holds = result.successes == 0 < aborts < result.trials
+        return Reading(holds, summary, solved, _commands(result))
 
     @property
     def steps(self) -> list[tuple[str, str]]:

@@ -109,9 +109,3 @@ def check_flaw(
     result = audit(flaw, thorough=thorough, seed=seed, timeout=timeout, **where)
     line = CommandLine.of("check", "--flaw", spec).plus(thorough=thorough, timeout=timeout)
     return attrs.evolve(result, command=line.plus(seed=result.seed).text)
-
-
-def checks_against(setting: Setting) -> Any:
-    from sternlab.report import flaw_checks
-
-    return flaw_checks.checks_against(setting)

@@ -2,58 +2,22 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from concurrent.futures import Executor
-from contextlib import nullcontext
-from typing import Any, TypeVar
+from contextlib import nullcontext, suppress
+from typing import Any
 
 import attrs
 
 from games.engine.results import Result, Sheet, given_or_random
 from games.engine.running.runner import Runner
 from schemes.catalogue import load_kernels
-from schemes.errors import Stop
-from sternlab.claims.catalogue import matching
-from sternlab.claims.model import Check, Claim, Finding, Lab
+from sternlab.claims import telling
+from sternlab.claims.catalogue import by_section, matching
+from sternlab.claims.model import Lab, Verdict
+from sternlab.claims.telling import Detail
 from sternlab.commands.command_line import CommandLine
 from sternlab.commands.progress import progress_bar
-
-Item = TypeVar("Item")
-Answer = TypeVar("Answer")
-
-
-@attrs.frozen
-class Verdict:
-    claim: Claim
-    test: Finding
-    control: Finding
-
-    @property
-    def id(self) -> str:
-        return self.claim.id
-
-    @property
-    def as_expected(self) -> bool:
-        return self.test.holds and self.control.holds
-
-    def to_json(self) -> dict[str, Any]:
-        return {
-            "id": self.id,
-            "as_expected": self.as_expected,
-            "place": self.claim.place,
-            "statement": self.claim.statement,
-            "test": finding_json(self.claim.test, self.test),
-            "control": finding_json(self.claim.control, self.control),
-        }
-
-
-def finding_json(check: Check, finding: Finding) -> dict[str, Any]:
-    return {
-        "steps": [{"runs": runs, "expected": expected} for runs, expected in check.steps],
-        "as_expected": finding.holds,
-        "summary": finding.summary,
-        "commands": list(finding.commands),
-    }
 
 
 @attrs.frozen(kw_only=True, slots=False, repr=False)
@@ -62,33 +26,44 @@ class CheckResult(Result):
     claims: list[Verdict]
     experiments: list[Result]
     """The full result of every `run`, `hybrids` and `reduce` behind the claims."""
+    asked: int
+    """How many claims were to run."""
+    detail: Detail
 
     @property
     def as_expected(self) -> bool:
         return all(verdict.as_expected for verdict in self.claims)
 
-    def _sheet(self) -> Sheet:
-        def cell(finding: Finding) -> str:
-            lines = finding.summary.replace("; ", "\n")
-            return lines if finding.holds else f"UNEXPECTED: {lines}"
+    @property
+    def stopped(self) -> list[Verdict]:
+        """The claims that an error ended."""
+        return [verdict for verdict in self.claims if verdict.stopped]
 
-        rows = [
-            ["ok" if v.as_expected else "FAIL", v.id, cell(v.test), cell(v.control)]
-            for v in self.claims
+    @property
+    def ending(self) -> str:
+        lines = telling.closing(self.claims, self.asked, self.detail)
+        return "\n".join(["", *lines, f"$ {self.command}"])
+
+    def __repr__(self) -> str:
+        verdicts = {verdict.id: verdict for verdict in self.claims}
+        sections = [
+            telling.section(title, [verdicts[claim.id] for claim in claims], self.detail)
+            for title, claims in by_section([verdict.claim for verdict in self.claims]).items()
         ]
-        good = sum(verdict.as_expected for verdict in self.claims)
-        notes = [
-            f"{good} of {len(self.claims)} claims as expected. "
-            "k/n counts events in n trials, and fits or refutes a rate.",
-            "Experiments measure and refute; they do not prove security. "
-            "`sternlab explain CLAIM` says what ran.",
-        ]
-        return Sheet(
-            "The paper's claims, each beside a control that shows it can fail",
-            ["", "claim", "measured", "control"],
-            rows,
-            notes,
-        )
+        return "\n".join([telling.TITLE, *sections, self.ending])
+
+    def _sheet(self) -> Sheet:
+        rows = []
+        for line, group in telling.by_line(self.claims):
+            if self.detail is Detail.LINES:
+                rows.append([telling.mark(group), line.claimed, telling.happened(line, group)])
+            for v in group:
+                if self.detail is not Detail.LINES or not v.as_expected:
+                    test, control = ("; ".join(telling.sentences(r)) for r in (v.test, v.control))
+                    claimed = f"{v.id}: {v.claim.statement}"
+                    rows.append([telling.mark([v]), claimed, f"{test}. Control: {control}."])
+        notes = telling.closing(self.claims, self.asked, self.detail)
+        return Sheet(telling.TITLE, ["", "claimed", "what happened"], rows, notes)
 
     def _fields(self) -> dict[str, Any]:
         experiments = [experiment.to_json() for experiment in self.experiments]
@@ -106,48 +81,49 @@ def check(
     pattern: str | None = None,
     *,
     thorough: bool = False,
+    verbose: bool = False,
     seed: int | None = None,
     workers: int | None = None,
     executor: Executor | None = None,
     progress: bool = True,
 ) -> CheckResult:
-    """Run the claims whose id matches `pattern`, or all of them."""
-    claims = matching(pattern)
-    load_kernels()  # Once here, and not once in every worker.
+    """Run the claims whose id matches `pattern`, or all of them.
+
+    With a pattern, or if `verbose`, the result prints each claim with its figures.
+    """
     lab = Lab(given_or_random(seed), thorough, Runner(workers=workers, executor=executor))
+    return check_aloud(pattern, lab, lambda text: None, verbose=verbose, progress=progress)
 
-    def judge(claim: Claim) -> Verdict:
-        return Verdict(claim, attempt(claim.test, lab), attempt(claim.control, lab))
 
-    verdicts = until_interrupted(judge, claims, "claims" if progress else None)
-    start = CommandLine.of("check", pattern) if pattern else CommandLine.of("check")
+def check_aloud(
+    pattern: str | None, lab: Lab, tell: Callable[[str], object], *, verbose: bool, progress: bool
+) -> CheckResult:
+    """`tell` gets the text of the result as it comes: all but its `ending`."""
+    claims, verdicts = matching(pattern), list[Verdict]()
+    detail = Detail.COMMANDS if verbose else Detail.LINES if pattern is None else Detail.FIGURES
+    tell(telling.TITLE)
+    with suppress(KeyboardInterrupt):
+        load_kernels()  # Once here, and not once in every worker.
+        for title, among in by_section(claims).items():
+            start = len(verdicts)
+            bar = progress_bar(title, len(among)) if progress else nullcontext(lambda done: None)
+            try:
+                with bar as advance:
+                    lab.prepare(among)
+                    for claim in among:
+                        verdicts.append(claim.judge(lab))
+                        advance(1)
+            finally:
+                if verdicts[start:]:
+                    tell(telling.section(title, verdicts[start:], detail))
+    line = CommandLine.of("check", pattern) if pattern else CommandLine.of("check")
     return CheckResult(
-        thorough=thorough,
+        thorough=lab.thorough,
         claims=verdicts,
         experiments=lab.results,
+        asked=len(claims),
+        detail=detail,
         seed=lab.seed,
         partial=len(verdicts) < len(claims),
-        command=start.plus(thorough=thorough, seed=lab.seed).text,
+        command=line.plus(thorough=lab.thorough, verbose=verbose, seed=lab.seed).text,
     )
-
-
-def attempt(check: Check, lab: Lab) -> Finding:
-    """A trial that was stopped fails its own check, and the others still run."""
-    try:
-        return check(lab)
-    except Stop as stop:
-        return Finding(False, f"stopped: {stop}", stopped=True)
-
-
-def until_interrupted(
-    work: Callable[[Item], Answer], items: Sequence[Item], label: str | None
-) -> list[Answer]:
-    answers: list[Answer] = []
-    try:
-        with progress_bar(label, len(items)) if label else nullcontext(lambda n: None) as advance:
-            for item in items:
-                answers.append(work(item))
-                advance(1)
-    except KeyboardInterrupt:
-        pass
-    return answers

@@ -3,7 +3,7 @@ import json
 import pytest
 
 from sternlab import write_report
-from tests.sternlab.report.pages import MARKUP, SAVED, only_checks
+from tests.sternlab.report.pages import MARKUP, SAVED, only_probes
 
 OWN_CODE = f'''
 from games import GroupSignature
@@ -55,7 +55,7 @@ def own_file(tmp_path_factory):
 def report(own_file):
     """A page with everything on it: saved results, a user's adversary and a user's flaw."""
     out = own_file.with_name("report.html")
-    with only_checks("anonymity/padder", "anonymity/weigher", "traceability/collision-forger"):
+    with only_probes("honest/once", "binding/H", "mauler/signature"):
         write_report(
             out,
             saved=SAVED,

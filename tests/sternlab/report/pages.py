@@ -6,7 +6,7 @@ from pathlib import Path
 from unittest import mock
 
 from sternlab import write_report
-from sternlab.commands import audit as auditing
+from sternlab.auditor import group
 
 SAVED = Path(__file__).with_name("check-format-1.json")
 """Eight claims of a real check by 0.1.0, with their experiments. Never write this file anew."""
@@ -40,14 +40,9 @@ def page_of(data, folder):
     return write_report(out, saved=saved), Page(out)
 
 
-def only_checks(*names):
-    """The matrix measures only these of its columns, to keep the tests short."""
-
-    def some(setting):
-        checks = auditing.checks_against(setting)
-        return {name: checks[name] for name in names}
-
-    columns = list(auditing.checks_against(auditing.Setting()))
-    return mock.patch.multiple(
-        "sternlab.report.flaw_matrix", checks_against=some, columns=lambda: columns
+def only_probes(*names):
+    """The audit has only these probes, to keep the tests short."""
+    every = group.probes
+    return mock.patch.object(
+        group, "probes", lambda setting: [p for p in every(setting) if p.name in names]
     )

@@ -7,6 +7,7 @@ import pytest
 from typer.testing import CliRunner
 
 from games.engine.running.runner import Runner
+from games.group.flaws import FLAWS
 from sternlab.claims.model import Lab
 from sternlab.cli import app
 from sternlab.commands.explain import Change
@@ -17,7 +18,7 @@ from sternlab.report.fork_tree import first_solving_fork
 from sternlab.report.page import typeset
 from sternlab.report.saved import read_check
 from sternlab.report.stern_round import OMEGA, stern_round
-from tests.sternlab.report.pages import SAVED, only_checks
+from tests.sternlab.report.pages import SAVED, only_probes
 
 
 @pytest.mark.parametrize("seed", range(5))
@@ -60,32 +61,23 @@ def test_the_curves_are_what_the_runs_predicted():
 
 def _matrix(own, measure):
     lab = Lab(1, False, Runner(workers=1))
-    rows = flaw_matrix.rows(read_check(SAVED), own, lab, measure=measure, progress=False)
+    with only_probes("honest/once", "binding/COM"):
+        rows = flaw_matrix.rows(read_check(SAVED), own, lab, measure=measure, progress=False)
     return {row.flaw and row.flaw.name: row for row in rows}
 
 
-def test_a_saved_check_gives_only_the_cells_that_it_measured():
-    cells = {
-        (flaw, name): cell.caught
-        for flaw, row in _matrix([], measure=False).items()
-        for name, cell in row.cells.items()
-    }
-    assert cells == {
-        (None, "anonymity/padder"): False,
-        (None, "traceability/replayer"): False,
-        ("lax-encoding", "anonymity/padder"): True,
-        ("unbound-message", "traceability/replayer"): True,
-    }
+def test_the_matrix_has_every_cell_of_every_flaw():
+    rows = _matrix([], measure=True)
+    assert rows.keys() == {None, *FLAWS} and all(len(row.cells) == 2 for row in rows.values())
+    caught = {flaw: row.caught_by for flaw, row in rows.items()}
+    assert caught["short-commitments"] == ["binding/COM"]
+    assert caught[None] == caught["lax-encoding"] == []
 
 
-def test_the_matrix_leaves_out_costly_checks_unless_the_flaw_is_asked_for():
-    costly, cheap = "traceability/collision-forger", "traceability/framer"
-    with only_checks(costly, cheap):
-        rows = _matrix(["short-commitments"], measure=True)
-    assert [flaw for flaw, row in rows.items() if costly in row.cells] == ["short-commitments"]
-    assert [flaw for flaw, row in rows.items() if row.cells[cheap].caught] == ["unlinked-index"]
-    assert rows["short-commitments"].caught_by == [costly]
-    assert set(flaw_matrix.COSTLY) < set(flaw_matrix.columns())
+def test_without_the_matrix_only_the_flaws_that_are_asked_for_are_audited():
+    rows = _matrix(["short-commitments"], measure=False)
+    assert [flaw for flaw, row in rows.items() if row.cells] == [None, "short-commitments"]
+    assert not any(row.cells for row in _matrix([], measure=False).values())
 
 
 def test_only_the_lines_that_differ_are_marked():

@@ -12,7 +12,7 @@ from sternlab import check, write_report
 from sternlab.cli import app
 from sternlab.commands import report as writing
 from sternlab.report import guests
-from tests.sternlab.report.pages import MARKUP, SAVED, Page, only_checks
+from tests.sternlab.report.pages import MARKUP, SAVED, Page, only_probes
 
 
 @pytest.fixture
@@ -22,13 +22,13 @@ def out(tmp_path):
 
 def test_a_fresh_run_draws_what_check_gives_today(out, monkeypatch):
     monkeypatch.setattr(writing, "check", partial(check, "flaw/textbook-mceliece"))
-    with only_checks("traceability/insider"):
+    with only_probes("binding/COM"):
         result = write_report(out, seed=3, workers=1)
     text = Page(out).text
     assert result.command == f"sternlab report --out {out} --seed 3"
-    assert "Caught by anonymity/weigher: 64/64 refutes ≤0.5" in text
+    assert "Caught by binding/COM" in text and "64 of 64 anonymity games are won by weigher" in text
     assert "weigher flaw textbook-mceliece 1.00" in text
-    assert "--flaw shared-seed --seed 3" in text
+    assert "sternlab audit shared-seed --budget 1600 --probe binding/COM --seed 3" in text
 
 
 def test_an_interrupted_run_leaves_the_earlier_report(out, monkeypatch):
@@ -102,10 +102,13 @@ def test_a_users_code_is_measured_and_its_text_stays_text(report, own_file):
 
 def test_a_flaw_that_crashes_does_not_cost_the_page(out, own_file):
     own = {"adversaries": ["guess"], "flaws": [f"{own_file}:Crashing"]}
-    with only_checks("correctness"), mock.patch.multiple(guests, RUN_TRIALS=2, CHAIN_TRIALS=2):
+    with (
+        only_probes("honest/once", "binding/H"),
+        mock.patch.multiple(guests, RUN_TRIALS=2, CHAIN_TRIALS=2),
+    ):
         write_report(out, saved=SAVED, workers=1, **own)
     text = Page(out).text
-    assert "Caught by correctness: stopped" in text and "no coins" in text
+    assert "Caught by honest/once: The target fails" in text and "no coins" in text
     assert f"It could not play cca-anonymity under {own_file}:Crashing" in text
 
 
