@@ -9,13 +9,13 @@ from typing import Any
 import attrs
 import numpy as np
 
-from adversaries.generic.edits import spread
+from adversaries.generic.edits import flip, spread
 from adversaries.group.mauling import answer
 from adversaries.group.taps import tapped
 from schemes.algebra.bits import Matrix, Vector
 from schemes.algebra.elimination import rank
 from schemes.arrays import Array, Table, byte_strings, split, table
-from schemes.hashing import Opening, message_digest
+from schemes.hashing import DIGEST_BYTES, Opening, message_digest
 from sternlab.auditor.group.collisions import (
     Collision,
     birthday_bits,
@@ -94,7 +94,10 @@ def _unbound(subject: Subject, effort: Effort, birthday: int) -> Iterator[Findin
 
     inputs = np.frombuffer(digest + b"".join(c.to_bytes() for c in ciphertexts), np.uint8)
     search = partial(find_collision, tape=tape, edits=effort.times(4600, least=400))
-    if found := search(one_by_one(of_inputs), inputs, birthday=birthday // 8, pieces=[8, 16]):
+    live = _all_but_a_spare_end(of_inputs, inputs.tobytes())
+    if found := search(
+        one_by_one(of_inputs), inputs, birthday=birthday // 8, pieces=[8, 16], live=live
+    ):
         places = np.flatnonzero(np.frombuffer(found.first, "u1") != list(found.second))
         names = {
             "the message's digest" if at < 32 else f"ciphertext {at // 8 - 3}" for at in places
@@ -107,7 +110,7 @@ def _unbound(subject: Subject, effort: Effort, birthday: int) -> Iterator[Findin
         flipped = inputs.copy()
         flipped[bit // 8] ^= 1 << bit % 8
         statement = attrs.evolve(signed.statement, context=context(gpk, *apart(flipped.tobytes())))
-        if answer(scheme.accepts, statement, signed.proof):
+        if live[bit // 8] and answer(scheme.accepts, statement, signed.proof):
             summary = f"A proof stands when bit {bit} of (digest ‖ ciphertexts) changes in H."
             yield premise(game, summary)
 
@@ -143,6 +146,15 @@ def _unbound(subject: Subject, effort: Effort, birthday: int) -> Iterator[Findin
         if found:
             what = f"H is the same for two lists of commitments, of {shape[2]} bytes each,"
             yield _collides("traceability", what, found)
+
+
+def _all_but_a_spare_end(hash: Callable[[bytes], bytes], inputs: bytes) -> Array:
+    """A mask of the bytes that must count. The message's digest may be cut a little."""
+    live, end = np.full(len(inputs), 0xFF, np.uint8), DIGEST_BYTES
+    while end > ENOUGH * DIGEST_BYTES and hash(flip(inputs, 8 * end - 1)) == hash(inputs):
+        end -= 1
+    live[end:DIGEST_BYTES] = 0
+    return live
 
 
 def _other_keys(gpk: Any, effort: Effort) -> Iterator[tuple[str, Any]]:

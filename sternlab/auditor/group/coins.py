@@ -75,13 +75,13 @@ def _drawn(subject: Subject, calls: Iterator[Call], tape: Tape) -> dict[str, Arr
 
 
 def _calls(count: int, members: int, tape: Tape) -> Iterator[Call]:
-    """As in the games, many come from one tape. Some have none, as a user's would."""
+    """As in the games, many come from one tape."""
     shared = tape.fork()
     for number in range(count):
         if number % 3:
             yield number // 3 % members, b"%d" % (number // 3 // members * 3 + number % 3), shared
         else:
-            yield number // 6 % 2, b"", tape.fork() if number % 30 else None
+            yield number // 6 % 2, b"", tape.fork()
 
 
 def signing(subject: Subject, effort: Effort) -> Report:
@@ -93,10 +93,12 @@ def signing(subject: Subject, effort: Effort) -> Report:
         (ROOMY.replace(rounds=2), 4, _calls(count, 4, tape)),
         (few, 6, ((5, b"again", tape.fork()) for _ in range(count))),
         (LONG, 4, _calls(count // 50, 4, tape)),
+        # A user passes no tape. The seed cannot replay these, so they come last and alone.
+        (ROOMY, 4, ((number % 2, b"", None) for number in range(count // 30))),
     ):
         drawn = _drawn(subject.at(params, members), calls, tape)
         finding = _repeats(game, drawn, params)
-        if params != LONG:
+        if len(drawn["salt"]) == count:
             finding = finding or _not_uniform(game, drawn, params, alpha, tape)
         if finding:
             return Report(tried, [finding])

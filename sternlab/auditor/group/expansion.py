@@ -41,7 +41,7 @@ def challenges(subject: Subject, effort: Effort) -> Report:
         ideal = 1 + Ideal(size, tape).numbers(3, real.shape[1])
         sides = _challenge_fields(real), _challenge_fields(ideal)
         finding = (
-            _favoured(real, alpha)
+            _rare(real, alpha)
             or unlike("traceability", "The challenges", *sides, alpha)
             or _deaf_challenges(partial(scheme.challenges, rounds=rounds), rounds, digests[:2])
         )
@@ -54,10 +54,16 @@ def _challenge_fields(rows: Array) -> Tables:
     return {"the challenges": rows, "which are 1": rows == 1, "which are 2": rows == 2}
 
 
-def _favoured(rows: Array, alpha: float) -> Finding | None:
-    """All rounds together show a far smaller bias than any one of them."""
+def _rare(rows: Array, alpha: float) -> Finding | None:
+    """All rounds together show a far smaller bias than any one of them.
+
+    A cheater prepares for the two likeliest challenges. A bias that would not double its chance in
+    the longest proof, such as that of a byte modulo 3, is no finding.
+    """
+    passes = 2 / 3 * 2 ** (1 / LONG.rounds)
     for challenge in (1, 2, 3):
-        if at_least(count := int((rows == challenge).sum()), rows.size, 1 / 3) < alpha / 3:
+        count = int((rows == challenge).sum())
+        if at_least(rows.size - count, rows.size, passes) < alpha / 3:
             summary = f"Challenge {challenge} has a share of {count / rows.size:.3f}, not a third."
             return premise("traceability", summary, count=count, of=rows.size)
     return None

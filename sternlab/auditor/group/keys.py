@@ -93,8 +93,6 @@ def members(subject: Subject, effort: Effort) -> Report:
     tried = f"Members' keys in {count} groups, and in one of {size}. {resolution(count, alpha)}"
     small = subject.at(ROOMY.replace(n=64, t=5), MEMBERS)
     groups = [small.group(tape) for _ in range(count)]
-    # A user passes no tape.
-    groups += [Group(*small.build().keygen(MEMBERS, small.setting.params)) for _ in range(2)]
     large = small.at(small.setting.params, size).group(tape)
     across = [[group.gsk[j].s for group in groups] for j in (0, 1, MEMBERS - 1)]
     pairs = [2 * i for i in spread(len(large.gsk) // 2, count, tape)]
@@ -106,8 +104,16 @@ def members(subject: Subject, effort: Effort) -> Report:
         or _not_uniform("Across groups, members' keys", across, alpha, tape)
         or _not_uniform("Within a group, members' keys", within, alpha, tape)
         or repeated(subject.anonymity, _encryption_keys(groups))
+        or _same_without_a_tape(small)
     )
     return Report(tried, [finding] if finding else [])
+
+
+def _same_without_a_tape(subject: Subject) -> Finding | None:
+    """As a user calls it."""
+    groups = [Group(*subject.build().keygen(MEMBERS, subject.setting.params)) for _ in range(2)]
+    keys = {"member 0's key": bits_of(Matrix.stack(*(group.gsk[0].s for group in groups)))}
+    return repeated("traceability", keys) or repeated(subject.anonymity, _encryption_keys(groups))
 
 
 def _encryption_keys(groups: list[Group]) -> Tables:

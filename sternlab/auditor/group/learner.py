@@ -15,7 +15,7 @@ from simulators import RandomOracle, simulate_signature
 from simulators.statistics.samples import Comparison, compare_samples
 from sternlab.auditor.group.ideal import Tables, bits_of, compare, in_words, resolution
 from sternlab.auditor.group.referee import played, premise
-from sternlab.auditor.group.subject import TOY, Subject
+from sternlab.auditor.group.subject import TOY, WIDE, Subject
 from sternlab.auditor.probe import Effort, Report, honestly
 
 STRING_BYTES = 64
@@ -26,7 +26,7 @@ MANY, FEW = [(1024, (1, 1022)), (4, (0, 1))], [(8, (0, 7)), (4, (1, 2))]
 def signers(subject: Subject, effort: Effort) -> Report:
     """Between them, the two pairs differ in every digit of the index, and in its parity."""
     tape, alpha = effort.tape, effort.alpha / 12
-    params = TOY if subject.has_parts else subject.setting.params
+    params = WIDE if subject.has_parts else subject.setting.params
     count = effort.times(200, least=64)
     pairs = (MANY if subject.has_parts else FEW)[: effort.times(2)]
     tried = f"{count} signatures by each of {2 * len(pairs)} members. {resolution(count, alpha)}"
@@ -56,8 +56,10 @@ def simulated(subject: Subject, effort: Effort) -> Report:
     if subject.replaces("sign", "prove", "first_move", "witness_rows"):
         raise LookupError("the scheme has a prover of its own, and the simulator follows ours")
     scheme, (gpk, _, gsk) = subject.build(RandomOracle(tape.child("H"))), subject.group(tape)
-    real = [scheme.sign(gpk, gsk[1], MESSAGE, tape.fork()) for _ in range(count)]
-    fake = [simulate_signature(scheme, gpk, MESSAGE, 1, tape.fork()) for _ in range(count)]
+    real, fake = [], []
+    for _ in range(count):
+        real.append(scheme.sign(gpk, gsk[1], MESSAGE, tape.fork()))
+        fake.append(simulate_signature(scheme, gpk, MESSAGE, 1, tape.fork()))
     tried = f"{count} real signatures against simulated ones. {resolution(count, alpha)}"
     if found := next(_differences(subject, gpk, (real, fake), alpha), None):
         words = in_words(found, "real ones", "simulated ones")

@@ -79,7 +79,7 @@ def every_bit(subject: Subject, effort: Effort) -> Report:
             break
         bench = Bench(bench.subject, effort.tape)
     length = len(bench.signature)
-    # Spare bits are the highest of their bytes, so a small budget still tries those.
+    # Spare bits are the highest of their bytes, so those come first.
     highest = [
         _flip(8 * at + 7) for at in edits.spread(length, effort.times(4 * length), effort.tape)
     ]
@@ -102,11 +102,18 @@ def _maul_signature(
             if edited != bench.signature and (verdict := bench.passes(bench.message, edited)):
                 summary = f"A signature {edit.name} still {verdict}."
                 finding = premise("cca-anonymity", summary, honest=bench.signature, edited=edited)
-                attack = partial(open_edited, edits=[edit], part="signature")
+                both = [edit, Edit(edit.name, partial(_from_the_end, edit, len(bench.signature)))]
+                attack = partial(open_edited, edits=both, part="signature")
                 return played(finding, attack, bench.subject, effort)
         return None
 
     return search(before) or bench.use_honestly() or search(after)
+
+
+def _from_the_end(edit: Edit, length: int, data: bytes) -> bytes:
+    """The edit of a signature of that length, at the same distance from the end of this one."""
+    padded = data.rjust(length)
+    return (padded[:-length] + edit(padded[-length:]))[len(padded) - len(data) :]
 
 
 def _flip(bit: int) -> Edit:

@@ -20,6 +20,7 @@ from schemes.group import GroupSignature
 from schemes.stern.proof import Proof
 from schemes.tape import Name, Tape
 from sternlab.auditor.group.coins import SEEDS, Signer
+from sternlab.auditor.group.derivations import GUESSABLE_BYTES, Leak, Secrets, derived
 from sternlab.auditor.group.referee import premise
 from sternlab.auditor.group.subject import ROOMY, TOY, Group, Subject, answering
 from sternlab.auditor.probe import Effort, Finding, Report
@@ -28,12 +29,12 @@ Draw = tuple[bytes, int]
 """A tape's key, and the number of the draw on it."""
 Kept = dict[Draw, Array]
 """For each draw, which of its bytes keep their first values."""
-Secrets = Callable[[Tape], Mapping[str, bytes]]
 
 WINDOW = 8
-GUESSABLE_BYTES = 8
 CONFIRMATIONS = 8
 REPLAYS = 22
+HONEST = (0, 1, 3, 4)
+"""Of five members. The adversary holds the key of the one in the middle."""
 MESSAGE = b"who signed this?"
 
 
@@ -82,10 +83,7 @@ def shown(drawn: Mapping[Draw, bytes], *views: bytes) -> Kept:
     return kept
 
 
-def guessable(
-    secrets: Secrets, seed: bytes, public: Kept, replays: int, tape: Tape
-) -> tuple[str, int, bytes] | None:
-    """A secret, how many bytes that are not public decide it, and its value."""
+def guessable(secrets: Secrets, seed: bytes, public: Kept, replays: int, tape: Tape) -> Leak | None:
     honest = secrets(Replay(seed))
     generator = np.random.default_rng(tape.below(2**64))
     hidden = ~np.concatenate([np.zeros(0, bool), *public.values()])
@@ -101,7 +99,7 @@ def guessable(
 
     for name in unchanged(nothing := np.zeros_like(hidden)):
         if decided_by(name, nothing):
-            return name, 0, honest[name]
+            return Leak(name, 0, honest[name])
     # A secret survives only the replays that keep all its bytes, so those are what they share.
     suspects = dict.fromkeys(honest, hidden)
     for _ in range(replays):
@@ -110,11 +108,11 @@ def guessable(
             suspects[name] = suspects[name] & chosen
     for name, places in suspects.items():
         if places.sum() <= GUESSABLE_BYTES and decided_by(name, places):
-            return name, int(places.sum()), honest[name]
+            return Leak(name, int(places.sum()), honest[name])
     return None
 
 
-def _finding(game: str, found: tuple[str, int, bytes], view: str) -> Finding:
+def _finding(game: str, found: Leak, view: str) -> Finding:
     name, size, value = found
     guess = f", and {size} bytes of coins" if size else ""
     summary = f"{name} follows from {view}{guess}: it stays the same when all other coins change."
@@ -129,15 +127,26 @@ def of_signing(subject: Subject, effort: Effort) -> Report:
     for number in range(4):  # Between them, their rounds get every challenge.
         first, scheme = Replay(seed := tape.read(32)), subject.build()
         signature = scheme.sign(gpk, gsk[1], MESSAGE, first)
-        secrets = partial(_hidden, subject, gpk, gsk[1], *scheme.decode(gpk, signature))
+        ciphertexts, proof = scheme.decode(gpk, signature)
+        secrets = partial(_hidden, subject, gpk, gsk[1], ciphertexts, proof)
         for name, value in {"the key s": gsk[1].s.to_bytes(), **secrets(Replay(seed))}.items():
             if len(value) >= 2 * WINDOW and value in signature:
                 return Report(tried, [premise(game, f"A signature contains {name}.", value=value)])
         public = shown(first.drawn, signature)
-        if found := guessable(secrets, seed, public, 0 if number else replays, tape):
+        found = guessable(secrets, seed, public, 0 if number else replays, tape)
+        again = partial(_sign_alike, subject, gpk, gsk[1], ciphertexts, proof)
+        if found := found or derived(secrets, again, tape):
             view = "the signature, the message and the member's key"
             return Report(tried, [_finding(game, found, view)])
     return Report(tried)
+
+
+def _sign_alike(
+    subject: Subject, gpk: Any, key: Any, ciphertexts: Any, proof: Proof, coins: Tape
+) -> bytes:
+    """With the ciphertexts and the challenges of that signature."""
+    scheme = _encrypting_to(ciphertexts, subject.build(answering(proof.digest)))
+    return scheme.sign(gpk, key, MESSAGE, coins)
 
 
 def _hidden(
@@ -166,38 +175,51 @@ def of_keys(subject: Subject, effort: Effort) -> Report:
     replays, pairs = effort.times(300, least=40), []
     tried = f"{2 * replays} replays of key generation, with the coins changed that a key hides."
     first = Replay(seed := tape.read(32))
-    gpk, gmsk, gsk = subject.group(first, tapped(subject.build(), encryption_key=noting(pairs)))
+    group = subject.group(first, tapped(subject.build(), encryption_key=noting(pairs)))
 
-    def member_keys(coins: Tape) -> dict[str, bytes]:
+    def with_the_same_codes(coins: Tape) -> Group:
         """The encryption keys are held still, as the manager's key may show them."""
         same = iter(pairs)
-        keys = subject.group(
-            coins, tapped(subject.build(), encryption_key=lambda *_: next(same))
-        ).gsk
-        return {f"the key of member {j}": keys[j].s.to_bytes() for j in (0, 1, len(keys) - 1)}
+        return subject.group(coins, tapped(subject.build(), encryption_key=lambda *_: next(same)))
+
+    def member_keys(coins: Tape) -> dict[str, bytes]:
+        keys = with_the_same_codes(coins).gsk
+        return {f"the key of member {j}": keys[j].s.to_bytes() for j in HONEST}
 
     def trapdoors(coins: Tape) -> dict[str, bytes]:
         made: list[Any] = []
         subject.group(coins, tapped(subject.build(), encryption_key=noting(made)))
-        polynomials = (sk.code.polynomial.tobytes() for _, sk in made)
-        return {f"the Goppa polynomial of key {i}": g for i, g in enumerate(polynomials, 1)}
+        codes = {i: sk.code for i, (_, sk) in enumerate(made, 1) if sk}
+        return {f"the Goppa polynomial of key {i}": codes[i].polynomial.tobytes() for i in codes}
 
-    members = cloudpickle.dumps((gpk, gsk, gsk[0]))
-    insiders = cloudpickle.dumps((gpk, gmsk, gsk[2]))
-    for game, secrets, data, view in (
-        ("traceability", member_keys, insiders, "gpk, gmsk and member 2's key"),
-        (subject.anonymity, trapdoors, members, "gpk and the members' keys"),
+    members, insiders = _members_see(group), _insiders_see(group)
+    for game, secrets, make, see, who in (
+        ("traceability", member_keys, with_the_same_codes, _insiders_see, "gmsk and gsk[2]"),
+        (subject.anonymity, trapdoors, subject.group, _members_see, "the members' keys"),
     ):
-        if found := guessable(secrets, seed, shown(first.drawn, data), replays, tape):
-            return Report(tried, [_finding(game, found, view)])
-    for j in (0, 1, len(gsk) - 1):
-        if gsk[j].s.to_bytes() in insiders:
+        found = guessable(secrets, seed, shown(first.drawn, see(group)), replays, tape)
+        if found := found or derived(secrets, partial(_seen, make, see), tape):
+            return Report(tried, [_finding(game, found, f"gpk, {who}")])
+    for j in HONEST:
+        if (key := group.gsk[j].s.to_bytes()) in insiders:
             summary = f"The key of member {j} stands in gpk, gmsk or the key of member 2."
-            return Report(tried, [premise("traceability", summary, key=gsk[j].s.to_bytes())])
-    if gmsk.sk[0].S.words.tobytes() in members:
+            return Report(tried, [premise("traceability", summary, key=key)])
+    if group.gmsk.sk[0].S.words.tobytes() in members:
         summary = "The manager's secret matrix S stands in gpk or a member's key."
         return Report(tried, [premise(subject.anonymity, summary)])
     return Report(tried)
+
+
+def _members_see(group: Group) -> bytes:
+    return bytes(cloudpickle.dumps((group.gpk, group.gsk, group.gsk[0])))
+
+
+def _insiders_see(group: Group) -> bytes:
+    return bytes(cloudpickle.dumps((group.gpk, group.gmsk, group.gsk[2])))
+
+
+def _seen(make: Callable[[Tape], Group], see: Callable[[Group], bytes], coins: Tape) -> bytes:
+    return see(make(coins))
 
 
 def of_signer(subject: Subject, effort: Effort) -> Report:

@@ -20,6 +20,8 @@ ODD = TOY.replace(n=61, t=4, m=45, r=21, omega=5, rounds=4, commit_bits=250)
 """No length fills its last byte, and a signature is short enough to try every bit."""
 ROOMY = TOY.replace(n=256, t=16, m=256, r=128, omega=24, rounds=6)
 """Every secret has over 80 bits of entropy, so that no two are equal by chance."""
+WIDE = TOY.replace(n=128)
+"""u has over 80 bits. With the 24 of a large group at `toy`, one key in 10,000 shows the index."""
 LONG = TOY.replace(rounds=Params.named("std128").rounds)
 """As many rounds as any named set has."""
 
