@@ -44,6 +44,8 @@ class Effort:
     """All its tests together may accuse a sound target with this probability."""
     scale: float = 1.0
     """The budget of this audit, as a multiple of the usual one."""
+    timeout: float | None = None
+    """In seconds for each call, for a probe that calls the target from threads of its own."""
 
     def times(self, usual: int, least: int = 1) -> int:
         """A count that follows the budget."""

@@ -26,6 +26,7 @@ class AuditResult(Result):
     budget: int
     setting: Setting | None = None
     remarks: Sequence[str] = ()
+    hope: str = "the scheme is secure"
 
     @property
     def findings(self) -> list[Finding]:
@@ -58,7 +59,7 @@ class AuditResult(Result):
         if self.findings:
             notes.append(f"Caught by {', '.join(self.caught_by)}.")
         elif self.as_expected:
-            notes.append("Nothing was found. That does not show that the scheme is secure.")
+            notes.append(f"Nothing was found. That does not show that {self.hope}.")
         else:
             notes.append("Nothing was found, but the audit is incomplete: a probe was stopped.")
         return Sheet(f"Audit of {self.target}", ["probe", "", "what it tried"], rows, notes)

@@ -131,7 +131,8 @@ class _Job:
 
     def __call__(self, number: int) -> Kept:
         probe = self.probes[number]
-        effort = Effort(Tape(self.seed).child("audit", probe.name), self.alpha, self.scale)
+        tape = Tape(self.seed).child("audit", probe.name)
+        effort = Effort(tape, self.alpha, self.scale, self.timeout)
         return Kept(run_probe(probe, effort, self.timeout))
 
 

@@ -39,6 +39,8 @@ class Plan:
     probes: Callable[[Pace], Sequence[Probe]]
     measure: Callable[[], Pace] | None = None
     setting: Setting | None = None
+    hope: str = "the scheme is secure"
+    """What a clean audit does not show."""
 
 
 def plan_for(target: Any, scheme: Any, params: ParamsSpec | None, members: int | None) -> Plan:
@@ -53,6 +55,7 @@ def plan_for(target: Any, scheme: Any, params: ParamsSpec | None, members: int |
             line.then(*flags.words),
             lambda pace: proofs.probes(thing, parameters),
             partial(proofs.pace_of, thing, parameters),
+            hope="the proof is right",
         )
     if all(callable(getattr(thing, name, None)) for name in ALGORITHMS):
         return _group_plan(found, scheme, params, members)
@@ -61,7 +64,8 @@ def plan_for(target: Any, scheme: Any, params: ParamsSpec | None, members: int |
     if isinstance(thing, PublicCoinProtocol) or _derives(thing, PublicCoinProtocol):
         if params:
             raise BadInput("a protocol takes no --params or --set")
-        return Plan(found.name, line, lambda pace: protocols.probes(thing))
+        hope = "the protocol is secure"
+        return Plan(found.name, line, lambda pace: protocols.probes(thing), hope=hope)
     if is_game(thing) or not any(hasattr(thing, name) for name in ("keygen", "sign", "encrypt")):
         hint = ": `run` plays a game" if is_game(thing) else ""
         raise BadInput(f"{found.name} is no scheme, flaw, SigmaProtocol or Proof{hint}")

@@ -76,6 +76,7 @@ def audit(
         claims=[o.shown_by(again.plus(probe=o.id, seed=seed).text) for o in outcomes],
         budget=spent,
         setting=plan.setting,
+        hope=plan.hope,
         remarks=list(_remarks(pace, usual if budget is None else None)),
         seed=seed,
         partial=partial,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import operator
 import random
 import types
@@ -26,6 +27,7 @@ class Inventor:
         self._length = chance.choice(self._lengths)
         self._reuse, self._maul = chance.choice((0.1, 0.5, 0.8)), chance.choice((0.1, 0.3, 0.6))
         self._known: list[tuple[Term, Any]] = []
+        self._calls: list[list[tuple[Term, Any]]] = []
         self._legal: dict[str, list[tuple[Term, Any]]] = {}
 
     def learn(self, term: Term, value: Any, parameter: str | None = None) -> None:
@@ -35,6 +37,28 @@ class Inventor:
             self._legal.setdefault(parameter, []).append((term, value))
             if isinstance(value, bytes) and self._chance.random() < 0.3:
                 self._length = len(value)
+
+    def learn_call(self, arguments: list[tuple[Term, Any]], answer: Term, value: Any) -> None:
+        self.learn(answer, value)
+        parts = list(_pieces(answer, value, 1))
+        self._calls.append([*arguments, *(parts[1:] or parts)])
+
+    def echo(self, kinds: Mapping[str, Any]) -> dict[str, Term] | None:
+        """Now and then, the arguments and the answer of an earlier call, with one part mauled."""
+        chance = self._chance
+        if len(kinds) < 2 or not self._calls or chance.random() < 0.7:
+            return None
+        fitting = [
+            parts
+            for parts in itertools.combinations(chance.choice(self._calls[-4:])[:8], len(kinds))
+            if all(_is(value, kind) for (_, value), kind in zip(parts, kinds.values(), strict=True))
+        ]
+        if not fitting:
+            return None
+        parts = chance.choice((fitting[-1], chance.choice(fitting)))
+        terms, at = [term for term, _ in parts], chance.randrange(len(parts))
+        terms[at] = self._mauled(*parts[at])
+        return dict(zip(kinds, terms, strict=True))
 
     def refused(self) -> None:
         if not self._legal:
@@ -139,8 +163,8 @@ class Inventor:
             place = Term.constant(chance.choice((0, 8 * len(value) - 8, bit % (8 * len(value)))))
             options += [("flip({}, {})", flip, term, place)] * 2
             options += [("xor({}, {})", xor, term, other)]
-        if isinstance(value, str):
-            options += [("{}.swapcase()", str.swapcase, term)]
+        if isinstance(value, str | bytes) and value.isascii():
+            options += [("{}.swapcase()", type(value).swapcase, term)] * 2
         return Term.of(*chance.choice(options))
 
 

@@ -15,6 +15,7 @@ from schemes.errors import GameError, RuleViolation
 from schemes.tape import Tape
 from simulators.statistics.enumeration import NotEnumerable, outcomes
 from simulators.statistics.samples import Comparison, compare_samples
+from sternlab.auditor.probe import plain
 from sternlab.auditor.proofs.scripts import Call, Player, Script
 
 Value = TypeVar("Value")
@@ -36,6 +37,8 @@ class Stage:
     def __init__(self, parameters: Parameters, moduli: list[int]) -> None:
         self._parameters, self._moduli = parameters, moduli
         self.spent = 0
+        self.example: list[str] = []
+        """A view that shows what the last samples differed in."""
 
     def play(self, side: Side, script: Script, tape: Tape, *, shared: bool = True) -> Play:
         player = Player(script, is_search(side.game))
@@ -78,7 +81,11 @@ class Stage:
             ]
 
         first, second = views(pair.first, tape.fork()), views(pair.second, tape.fork())
-        return compare_samples(first, second, alpha, moduli=self._moduli)
+        compared = compare_samples(first, second, alpha, moduli=self._moduli)
+        side, place = compared.example or (0, 0)
+        shown = list((first, second)[side][place].items())[:8]
+        self.example = [f"{name}: {plain(value)}" for name, value in shown]
+        return compared
 
 
 def legally(test: Callable[[Script], Value], script: Script) -> tuple[Script, Value | None]:

@@ -12,6 +12,7 @@ from schemes.errors import Abort
 
 OUTPUT = "return"
 """In a search game, the name of a last call that stands for the adversary's output."""
+NO_OUTPUT = "no output"
 
 ANSWER = "\0{}\0"
 """The name of an answer, until it is printed. No `repr` of an argument holds a zero byte."""
@@ -28,7 +29,10 @@ class Term:
 
     @classmethod
     def constant(cls, value: Any) -> Term:
-        return cls(repr(value), lambda seen: value)
+        text = repr(value)
+        if type(value) is bytes and len(value) > 2 and len(set(value)) == 1:
+            text = f"({value[:1]!r} * {len(value)})" if value[0] else f"bytes({len(value)})"
+        return cls(text, lambda seen: value)
 
     @classmethod
     def named(cls, name: str) -> Term:
@@ -76,7 +80,7 @@ class Player:
                 return arguments["output"]
             seen[call.answer] = ask(game, call.oracle, arguments)
         if self._searches:
-            raise Abort("no output")
+            raise Abort(NO_OUTPUT)
         return 0
 
 
@@ -155,5 +159,5 @@ def _simpler(term: Term) -> Iterator[Term]:
         yield from (Term.constant(small) for small in (0, 1) if small < abs(value))
     elif type(value) is bytes and any(value):
         yield Term.constant(bytes(len(value)))
-    if value is not None and repr(value) != term.text:
+    if value is not None and Term.constant(value).text != term.text:
         yield Term.constant(value)

@@ -5,16 +5,18 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterator
 from functools import partial
+from typing import Any
 
 import attrs
 
+from games.engine.play import Play
 from games.engine.stage import Pair
 from games.engine.views import first_difference
 from schemes.errors import BadInput, GameError
 from schemes.tape import Tape
-from sternlab.auditor.probe import Effort, Finding, Report
+from sternlab.auditor.probe import Effort, Finding, Report, one_in
 from sternlab.auditor.proofs.playing import Illegal, Stage, if_legal, legally
-from sternlab.auditor.proofs.scripts import Script
+from sternlab.auditor.proofs.scripts import NO_OUTPUT, Script
 from sternlab.auditor.proofs.writing import Writer
 
 SHARED_CALLS, SAMPLED_CALLS = 20_000, 60_000
@@ -74,19 +76,25 @@ class Search:
                 return
 
     def _difference(self, pair: Pair, tape: Tape, script: Script) -> str | None:
-        """A crash of one side alone is the game's fault, and no sign of an unfit call."""
         plays, failures = [], []
         for side in (pair.first, pair.second):
             try:
                 plays.append(self._stage.play(side, script, tape))
             except Illegal as illegal:
                 failures.append(illegal)
-        if len(failures) == 1 and isinstance(failures[0].error, GameError):
+        if len(failures) == 1 and self._is_a_crash(failures[0], plays[0], pair):
             raise failures[0].error
         if failures:
             raise min(failures, key=lambda illegal: script.calls.index(illegal.call))
         self._read_b |= any(play.read_b for play in plays)
         return first_difference(plays[0].view, plays[1].view) if pair.differ(*plays) else None
+
+    def _is_a_crash(self, failure: Illegal, other: Play, pair: Pair) -> bool:
+        """The game is at fault if the call has the declared types, and the other side answered."""
+        kinds = self._writer.oracles.get(failure.call.oracle)
+        is_typed = kinds is not None and Any not in kinds.values()
+        answered = other.aborted in (None, NO_OUTPUT) and pair.until not in other.events
+        return isinstance(failure.error, GameError) and is_typed and answered
 
     def _crash(self, pair: Pair, tape: Tape, script: Script) -> Finding | None:
         def error_of(script: Script) -> GameError | None:
@@ -164,8 +172,9 @@ class Search:
         if not tested.distinguished:
             return None
         self._confirmations += 1
+        limit = stage.spent + effort.times(SAMPLED_CALLS) // 2
         script = script.shrunk(
-            if_legal(lambda s: sample(s).distinguished), 30 if count == FEW else 8
+            if_legal(lambda s: stage.spent < limit and sample(s).distinguished), 30
         )
         if if_legal(partial(stage.distance, pair))(script):
             return self._counted_finding(pair, script)
@@ -175,7 +184,8 @@ class Search:
             return None
         rates = " against ".join(f"{yes} of {asked}" for yes, asked in tested.counts)
         summary = f"The views have different distributions, by: {tested.feature}."
-        return self._finding(pair, script, summary, {"in fresh samples": rates})
+        more = {"in fresh samples": rates, "such a view": stage.example}
+        return self._finding(pair, script, summary, more)
 
     def _counted_finding(self, pair: Pair, script: Script) -> Finding:
         distance = if_legal(partial(self._stage.distance, pair))
@@ -196,8 +206,10 @@ class Search:
     def _tried(self, mismatches: list[Mismatch]) -> str:
         tried = f"{self._scripts} made-up scripts of calls, on shared coins."
         if mismatches:
-            tried += f" Views differed {len(mismatches)} times. All coins were counted for "
-            tried += f"{self._counted} scripts, and {len(self._resolutions)} were sampled."
+            tried += f" Views that differed: {len(mismatches)}. Scripts with all coins counted: "
+            tried += f"{self._counted}. Scripts sampled: {len(self._resolutions)}."
+        else:
+            tried += f" It would see a difference that one script in {one_in(self._scripts)} shows."
         if self._resolutions:
             tried += f" The largest sample would see a gap of {min(self._resolutions):.2f}."
         if missed := [name for name in self._writer.oracles if not self._writer.accepted[name]]:

@@ -46,8 +46,9 @@ class Writer:
 
         def choose(inventor: Inventor, place: int) -> tuple[str, dict[str, Term]]:
             (name,) = chance.choices(list(self.oracles), weights)
-            kinds = self.oracles[name].items()
-            return name, {p: inventor.term(kind, f"{name}.{p}") for p, kind in kinds}
+            kinds = self.oracles[name]
+            echo = inventor.echo(kinds)
+            return name, echo or {p: inventor.term(k, f"{name}.{p}") for p, k in kinds.items()}
 
         return self._written(choose, length if self.oracles else 0, chance, tape)
 
@@ -94,7 +95,8 @@ class Writer:
                 for name, term in terms.items():
                     inventor.learn(term, arguments[name], f"{oracle}.{name}")
                 seen[call.answer] = answer
-                inventor.learn(Term.named(call.answer), answer)
+                given = [(term, arguments[name]) for name, term in terms.items()]
+                inventor.learn_call(given, Term.named(call.answer), answer)
                 if len(calls) >= length:
                     break
             raise Abort

@@ -117,7 +117,7 @@ def _short_signature(
         summary = f"Only {bits} checked bits of a signature depend on the message: a guess forges."
         yield summary, {"bits": bits, "signatures of two messages": samples[:2]}
     numbers = Numbers.of(user.scheme, None if user.symmetric else user.public)
-    for n in (n for n in numbers.moduli.values() if n % 2 and not is_prime(n)):
+    for n in (n for n in numbers.moduli.values() if n >> 128 and n % 2 and not is_prime(n)):
         for e in numbers.exponents:
             blocks = [pow(int.from_bytes(s), e, n).to_bytes(size_of(n)) for s in samples[:SAMPLES]]
             if (bits := _varying(blocks).bit_count()) <= WEAK_BITS < 8 * len(message):
