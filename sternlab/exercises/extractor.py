@@ -2,10 +2,11 @@
 
 from typing import Any
 
+from extractors import lemma4
 from schemes import identification
 from schemes.algebra.bits import Vector
 from schemes.tape import Tape
-from sternlab.exercises.checks import Check, expect
+from sternlab.exercises.checks import Check, expect, not_calling
 from sternlab.exercises.rounds import honest_round
 
 KEYS = 3
@@ -39,4 +40,4 @@ def _recovers(recover: Any, challenges: tuple[int, int], tape: Tape) -> str:
     return f"It found {KEYS} of {KEYS} keys at the paper's size."
 
 
-CHECKS: list[Check] = [from_2_and_3, from_1_and_2, from_1_and_3]
+CHECKS: list[Check] = [from_2_and_3, from_1_and_2, from_1_and_3, not_calling(from_2_and_3, lemma4)]

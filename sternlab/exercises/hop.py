@@ -13,7 +13,7 @@ from games.group.setting import Setting
 from schemes.errors import GameError
 from schemes.params import Params
 from schemes.tape import Tape
-from sternlab.exercises.checks import Check, Wrong, expect
+from sternlab.exercises.checks import Check, Wrong, expect, not_calling
 
 TRIALS = 4
 SETTING = Setting("cca", Params.named("toy").replace(rounds=2))
@@ -68,4 +68,8 @@ def _expect_same(first: View, second: View, whose: str) -> None:
         raise Wrong(f"{whose} differs at {difference}.")
 
 
-CHECKS: list[Check] = [follows_G7, leads_to_G9]
+def _play_once(game: Any, tape: Tape) -> View:
+    return next(_views(_forging, tape, Side(game, 0)))
+
+
+CHECKS: list[Check] = [follows_G7, leads_to_G9, not_calling(_play_once, cca.G8.identify)]

@@ -7,18 +7,22 @@ from typing import Any
 
 import attrs
 
+from games.engine.proof import Proof
 from games.engine.results import Result, Sheet, given_or_random
-from schemes.errors import BadInput, RuleViolation, integer, unknown
+from schemes.errors import BadInput, GameError, RuleViolation, integer, unknown
 from schemes.tape import Tape
-from sternlab.exercises import adversary, extractor, hop, simulator, verifier
+from sternlab.exercises import adversary, extractor, hop, proof, simulator, verifier
 from sternlab.exercises.checks import Check, Wrong
 
 EXERCISES: dict[str, list[Check]] = {
     "protocol": verifier.CHECKS,
     "simulation": simulator.CHECKS,
     "extraction": extractor.CHECKS,
-    "cpa": adversary.CHECKS,
+    "cpa": adversary.NO_PADDING,
+    "padding": adversary.SHORT_PADDING,
     "cca": hop.CHECKS,
+    "opening": adversary.REMEMBERED_PROOFS,
+    "proof": proof.CHECKS,
 }
 
 
@@ -59,15 +63,15 @@ class Mark(Result):
 
 
 def mark(exercise: str, answer: Any, *, seed: int | None = None) -> Mark:
-    """Mark an answer to "protocol", "simulation", "extraction", "cpa" or "cca" of the course.
+    """Mark an answer to an exercise of the course, whose README lists them.
 
     The answer runs in this process, on new instances at every call unless `seed` is given.
-    A right answer fails with probability below 10⁻⁶.
+    A right answer fails with probability below 10⁻⁶, or 10⁻⁴ in the exercise "proof".
     """
     if exercise not in EXERCISES:
         raise unknown("exercise", exercise, EXERCISES)
-    if not callable(answer):
-        raise BadInput(f"pass the function or class itself, not a {type(answer).__name__}")
+    if not (callable(answer) or isinstance(answer, Proof)):
+        raise BadInput(f"pass the function, class or Proof itself, not a {type(answer).__name__}")
     seed = given_or_random(None if seed is None else integer(seed, "seed"))
     findings = []
     for check in EXERCISES[exercise]:
@@ -86,6 +90,6 @@ def _in_words(error: BaseException) -> str:
     # The referee of a game passes on only the name and the text of what was raised.
     if "NotImplementedError" in f"{name} {error}":
         return "Not written yet: replace the line that raises NotImplementedError."
-    if isinstance(error, Wrong | RuleViolation):
+    if isinstance(error, Wrong | RuleViolation | GameError):
         return str(error)
     return f"Your code raised {name}: {error}"

@@ -9,8 +9,9 @@ from schemes import identification, stern
 from schemes.algebra.bits import Matrix, Vector
 from schemes.identification import PublicKey
 from schemes.tape import Tape
+from simulators import lemma3
 from simulators.statistical import compare_features, features
-from sternlab.exercises.checks import Check, Wrong, expect
+from sternlab.exercises.checks import Check, Wrong, expect, not_calling
 from sternlab.exercises.rounds import Round, as_transcript, honest_round
 
 ROUNDS = 20
@@ -102,4 +103,4 @@ def _expect_accepted(public: PublicKey, rounds: list[Round], tape: Tape) -> None
         expect(accepted, f"The response to challenge {challenge} was rejected. It needs {rule}.")
 
 
-CHECKS: list[Check] = [acceptance, no_witness, zero_knowledge]
+CHECKS: list[Check] = [acceptance, no_witness, zero_knowledge, not_calling(acceptance, lemma3)]

@@ -5,12 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from schemes import identification
+from schemes import identification, stern
 from schemes.algebra.bits import Vector
 from schemes.identification import PublicKey
 from schemes.stern.protocol import CHALLENGES
 from schemes.tape import Tape
-from sternlab.exercises.checks import Check, expect
+from sternlab.exercises.checks import Check, expect, not_calling
 from sternlab.exercises.rounds import Round, honest_round
 
 KEYS = 20
@@ -71,4 +71,4 @@ def _decide(verifier: Any, public: PublicKey, round: Round, challenge: int) -> b
     return bool(verdict)
 
 
-CHECKS: list[Check] = [completeness, soundness]
+CHECKS: list[Check] = [completeness, soundness, not_calling(completeness, stern.verify)]

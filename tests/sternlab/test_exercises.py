@@ -1,23 +1,32 @@
 """Right answers pass in any form, and each plausible wrong one fails for its own reason."""
 
+import contextlib
+import inspect
 import itertools
 import json
 import runpy
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
+import attrs
 import pytest
 
+import extractors
+import simulators
 import sternlab
 from adversaries import anonymity, information_set_decoding
+from adversaries.catalogue import ADVERSARIES
+from games import Hop, Proof
 from games.group import cca
-from games.group.flaws import OpenUnverified
 from games.group.steps import random_key
 from games.hybrids import decrypt_index
 from schemes import Tape, Vector, identification, stern
 from schemes.algebra.elimination import solve
-from sternlab.exercises import adversary, rounds, verifier
+from schemes.errors import BadInput
+from sternlab.exercises import flaws, rounds, verifier
 from sternlab.exercises.marking import EXERCISES
+from tests.support import HERE
 
 SOLUTIONS = Path(__file__).resolve().parents[2] / "examples" / "course" / "solutions"
 
@@ -185,9 +194,9 @@ def test_an_adversary_must_use_the_flaw():
 
     def peeks(game):
         frame = sys._getframe()
-        while frame.f_code is not adversary.anonymity.__code__:
+        while "coins" not in frame.f_locals:
             frame = frame.f_back
-        return frame.f_locals["b"]
+        return frame.f_locals["coins"].b
 
     assert "of 30 games" in why_it_fails("cpa", lambda game: game.tape.bit())
     assert "of 30 games" in why_it_fails("cpa", lambda game: anonymity.prange(game, budget=1))
@@ -221,8 +230,9 @@ class UsesWhicheverKeyThereIs(cca.G7):
         return decrypt_index(gmsk, ciphertexts, 1 if gmsk.sk[1] is None else 2)
 
 
-class SkipsVerifying(OpenUnverified, cca.G8):
-    pass
+class SkipsVerifying(cca.G8):
+    def open(self, message, signature):
+        return self.identify(self.gmsk, self.GS.decode(self.gpk, signature)[0])
 
 
 @pytest.mark.parametrize(
@@ -231,7 +241,7 @@ class SkipsVerifying(OpenUnverified, cca.G8):
         (cca.G7, "still uses the second secret"),
         (cca.G9, "G7's view differs at message 1 (gpk)"),
         (cca.G6, "subclass of cca.G7"),
-        (RandomKeyTooSoon, "open must succeed"),
+        (RandomKeyTooSoon, "the oracle open of the game RandomKeyTooSoon"),
         (OpensNothing, "(open): None against 0"),
         (UsesWhicheverKeyThereIs, "Goppa key, yet the view in your game differs"),
         (SkipsVerifying, "(open): 0 against None"),
@@ -241,5 +251,141 @@ def test_a_wrong_hop_fails(game, why):
     assert why in why_it_fails("cca", game)
 
 
-def test_the_papers_hop_passes():
-    assert passes("cca", cca.G8)
+class Renamed(cca.G8):
+    pass
+
+
+class Borrowing(cca.G7):
+    identify = cca.G8.identify
+
+
+def asks_the_library_to_verify(public, envelopes, challenge, response):
+    blank = (list(range(96)), Vector.zeros(32)), Vector.zeros(96), Vector.zeros(96)
+    filled = tuple(b if c is None else c for c, b in zip(envelopes, blank, strict=True))
+    transcript = rounds.as_transcript([(filled, {challenge: response})], challenge, Tape(1))
+    return stern.verify(identification.relation(public), transcript)
+
+
+def after_calling(borrowed, right):
+    def answer(public, *arguments):
+        borrowed(identification.relation(public))
+        return right(public, *arguments)
+
+    return answer
+
+
+def simulating(relation):
+    simulators.simulate(relation, lambda commitments: 1, tape=Tape(1))
+
+
+def extracting(relation):
+    with pytest.raises(extractors.ExtractionError):
+        extractors.extract(relation, [])
+
+
+@pytest.mark.parametrize(
+    ("exercise", "answer", "borrowed"),
+    [
+        ("protocol", asks_the_library_to_verify, "verify"),
+        ("simulation", after_calling(simulating, third_case()), "simulate"),
+        ("extraction", after_calling(extracting, solution("extraction", "recover")), "extract"),
+        ("cpa", lambda game: anonymity.weigher(game), "weigher"),
+        ("cca", cca.G8, "G8.identify"),
+        ("cca", Renamed, "G8.identify"),
+        ("cca", Borrowing, "G8.identify"),
+    ],
+)
+def test_an_imported_answer_fails(exercise, answer, borrowed):
+    assert f"the library's {borrowed}." in why_it_fails(exercise, answer)
+    assert sys.getprofile() is None
+
+
+@pytest.mark.parametrize(
+    ("game", "flaw"),
+    [("cpa-anonymity", flaws.ShortPadding), ("cca-anonymity", flaws.RemembersProofs)],
+)
+def test_no_built_in_adversary_answers_the_exercises_of_their_own_flaws(game, flaw):
+    """Those with a budget search, which the marker's size rules out."""
+    wins, options = {}, {"flaw": flaw, "trials": 20, "fresh_keys": False, **HERE}
+    for attack in ADVERSARIES:
+        if game in attack.games and "budget" not in inspect.signature(attack.function).parameters:
+            with contextlib.suppress(BadInput):  # It is for another scheme.
+                wins[attack.name] = sternlab.run(game, attack.name, **options).wins
+    assert {"weigher", "explorer"} <= wins.keys() and max(wins.values()) < 20
+
+
+CBC = SimpleNamespace(**runpy.run_path(str(SOLUTIONS / "proof.py")))
+SWITCH, FORGET = CBC.proof.hops
+
+
+def with_last(**changes):
+    return Proof(SWITCH, attrs.evolve(FORGET, **changes))
+
+
+class BothEvents(CBC.Cbc):
+    def E(self, x):
+        y = self.coins("E").below(256)
+        self.bad("bad", x in self.table or y in self.table.values())
+        self.table[x] = y
+        return y
+
+
+class Silent(CBC.Fresh):
+    def bad(self, name, happened=True):
+        super().bad(name, False)
+
+
+class NoEmptyMessage(CBC.Fresh):
+    def challenge(self, m0, m1):
+        return super().challenge(m0, m1) if m0 else b""
+
+
+def test_a_proof_may_take_one_hop():
+    hop = Hop(CBC.Cbc, BothEvents, until="bad", bound=lambda game: game.blocks**2 / 256)
+    assert passes("proof", Proof(hop))
+
+
+@pytest.mark.parametrize(
+    ("proof", "why"),
+    [
+        (CBC.Fresh, "Pass the Proof"),
+        (Proof(FORGET, SWITCH), "does not join"),
+        (Proof(FORGET), "Your first game and Cbc differ at message"),
+        (cca.PROOF, "rule broken"),
+        (Proof(SWITCH), "b = 0 and b = 1 differ"),
+        (with_last(until=None, bound=None, assumes="luck"), "on trust"),
+        (with_last(coupled=CBC.Fresh), "on trust"),
+        (with_last(bound=0.1), "a function of the game"),
+        (with_last(bound=lambda game: 1), "above 0.125"),
+        (with_last(bound=lambda game: game.blocks / 256), "above its bound"),
+        (with_last(after=Silent), "The event repeat did not happen"),
+        (with_last(after=NoEmptyMessage), "game.challenge(b''"),
+    ],
+)
+def test_a_wrong_proof_fails(proof, why):
+    assert why in why_it_fails("proof", proof)
+
+
+def test_chained_ivs_break_the_bound_on_repeats():
+    """The question that ends notebook 6."""
+
+    class Chained:
+        last = None
+
+        def iv(self):
+            return super().iv() if self.last is None else self.last
+
+        def challenge(self, m0, m1):
+            c = super().challenge(m0, m1)
+            self.last = c[-1]
+            return c
+
+    def beast(game):
+        iv, c = game.challenge(b"\0", b"\0")
+        return int(game.challenge(bytes([iv ^ c]), bytes([iv ^ c ^ 1]))[1] != c)
+
+    before, after = (type(g.__name__, (Chained, g), {}) for g in (CBC.RandomFunction, CBC.Fresh))
+    result = sternlab.hybrids(
+        Proof(attrs.evolve(FORGET, before=before, after=after)), beast, **HERE
+    )
+    assert "above its bound" in result.refutations["RandomFunction→Fresh"]
