@@ -118,6 +118,7 @@ _FLIPPER = run(
 _POINTLESS = run(
     "traceability", "pointless-forger", 12, scheme="cpa-log", members=MEMBERS, flaw="trusted-keys"
 )
+_DECODER = run("cpa-anonymity", "decoder", 64, budget=1, scheme="cpa-log", members=MEMBERS)
 _PRANGE = run("traceability", "prange", 64, budget=13, scheme="cca-log", members=MEMBERS)
 
 CLAIMS = [
@@ -127,6 +128,13 @@ CLAIMS = [
     _hop("cpa-log", "G1", "root-guesser", params=SHORT_SEEDS),
     _hop("cca-log", "G3a", "witness-reader", flaw="shared-seed"),
     _hop("cca-log", "G3", "root-guesser", params=SHORT_SEEDS),
+    Claim(
+        "cpa-log/anonymity/toy",
+        PLACE,
+        "At `toy`, decoding the ciphertext finds the signer as often as theory says.",
+        Rate(_DECODER),
+        Trips(Rate(_DECODER.but(budget=1000), _DECODER.predicted)),
+    ),
     Claim(
         "cca-log/traceability/toy",
         PLACE,
