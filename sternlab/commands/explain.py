@@ -132,7 +132,7 @@ def _proof(proof: Proof, name: str, spec: str | None) -> Explanation:
     return Explanation(
         name,
         f"a proof in {count}, from {first} to {last}",
-        prose_of(chain.games[first]),
+        chain.opening,
         blocks=list(chain.overview()),
         on_paper=chain.in_full,
         commands=commands or [],
@@ -152,7 +152,7 @@ def _part_of(proof: Proof, spec: str, part: str) -> Explanation:
 
 def _game_of(chain: Chain, title: str, name: str) -> Explanation:
     if title == next(iter(chain.games)):
-        figure, text = Figure(chain.procedures(title)), prose_of(chain.games[title])
+        figure, text = chain.first, chain.opening
         return Explanation(name, "the experiment itself", text, [], figure.python, blocks=[figure])
     hop = chain.proof.hop_into(title)
     return _about(hop, name, chain.whole(hop), [chain.whole(hop)])
@@ -183,4 +183,8 @@ def _game(game: type[Game], name: str) -> Explanation:
 def _flaw(flaw: type[GroupSignature], name: str) -> Explanation:
     base = next(base for base in flaw.__mro__[1:] if is_ours(base) and base not in FLAWS.values())
     changes = changes_between(base, flaw)
-    return Explanation(name, "a flaw", prose_of(flaw), changes, claim=CLAIMS.get(f"flaw/{name}"))
+    claim, commands = CLAIMS.get(f"flaw/{name}"), [f"sternlab audit {shlex.quote(name)}"]
+    is_named = name in FLAWS or names_a_file(name)
+    return Explanation(
+        name, "a flaw", prose_of(flaw), changes, claim=claim, commands=commands if is_named else []
+    )

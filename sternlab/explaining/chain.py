@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from functools import cached_property
 
 from games.engine.bound import Bound, advantage_in, gap_between, term_of, winning
-from games.engine.game import is_search
+from games.engine.game import Game, is_search
 from games.engine.proof import Hop, Proof
 from sternlab.explaining.blocks import Block, Cell, Figure, Formula, Heading, Row, Table
 from sternlab.explaining.procedures import (
@@ -23,12 +23,23 @@ from sternlab.explaining.spans import Line, Span, Spans, form, joined, name
 class Chain:
     def __init__(self, proof: Proof) -> None:
         self.proof, self.games = proof, proof.games
-        self._procedures: dict[str, list[Procedure]] = {}
+        self._procedures: dict[type[Game], list[Procedure]] = {}
 
     def procedures(self, game: str) -> list[Procedure]:
+        return self._of(self.games[game], game)
+
+    def _of(self, game: type[Game], title: str) -> list[Procedure]:
         if game not in self._procedures:
-            self._procedures[game] = procedures_of(self.games[game], game, [*self.games.values()])
+            self._procedures[game] = procedures_of(game, title, [*self.games.values()])
         return self._procedures[game]
+
+    @property
+    def opening(self) -> str:
+        return prose_of(self.proof.hops[0].before)
+
+    @property
+    def first(self) -> Figure:
+        return Figure(self.procedures(self.proof.hops[0].names[0]))
 
     def whole(self, hop: Hop) -> Figure:
         """The game that the hop leads to, with its changes marked."""
@@ -44,7 +55,7 @@ class Chain:
         """Its procedures that are not those of the game before the hop."""
         if hop.reduction is None:
             return None
-        own = procedures_of(hop.reduction, hop.reduction.__name__, [*self.games.values()])
+        own = self._of(hop.reduction, hop.reduction.__name__)
         before = {p.title: p.lines for p in self.procedures(hop.names[0])}
         before |= {p.title: p.lines for p in self.procedures(hop.names[1]) if p.role == "helper"}
         return Figure([p for p in own if p.lines != before.get(p.title)])
@@ -63,10 +74,8 @@ class Chain:
         yield from self.conclusion()
 
     def in_full(self) -> Iterator[Block]:
-        first = next(iter(self.games))
         yield self.table
-        yield from (Heading(f"The game {first}"), prose_of(self.games[first]))
-        yield Figure(self.procedures(first))
+        yield from (Heading(f"The game {next(iter(self.games))}"), self.opening, self.first)
         for hop in self.proof.hops:
             yield from (Heading(f"{hop.name} rests on {hop.rests_on}"), hop.justification)
             yield from self.hop(hop)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import attrs
 
-from sternlab.report.saved import Run
+from sternlab.report.saved import Record
 
 MAX_ROUNDS = 26
 
@@ -12,7 +12,7 @@ MAX_ROUNDS = 26
 @attrs.frozen
 class Series:
     queries: int
-    runs: list[Run]
+    runs: list[Record]
 
     def theory(self, rounds: float) -> float:
         return 1 - (1 - (2 / 3) ** rounds) ** self.queries
@@ -22,8 +22,8 @@ class Series:
         return [(i / 4, self.theory(i / 4)) for i in range(4 * MAX_ROUNDS + 1)]
 
 
-def cheating_series(runs: Sequence[Run]) -> list[Series]:
-    by_queries: dict[int, list[Run]] = {}
+def cheating_series(runs: Sequence[Record]) -> list[Series]:
+    by_queries: dict[int, list[Record]] = {}
     for run in runs:
         is_grinder = (run.game, run.adversary, run.flaw) == ("traceability", "grinder", None)
         if is_grinder and run.budget and run.parameters.rounds <= MAX_ROUNDS:

@@ -7,11 +7,10 @@ from typing import Any
 import attrs
 
 import sternlab
-from games.engine.results import Result
 from games.group.catalogue import GAMES
 from schemes.errors import BadInput
 from sternlab.commands.lookup import find_adversary
-from sternlab.report.saved import Hybrids, Run, structure
+from sternlab.report.saved import Record, record_of
 
 RUN_TRIALS, CHAIN_TRIALS = 100, 32
 
@@ -20,8 +19,8 @@ RUN_TRIALS, CHAIN_TRIALS = 100, 32
 class Guest:
     name: str
     description: str = ""
-    runs: list[Run] = attrs.Factory(list)
-    hybrids: list[Hybrids] = attrs.Factory(list)
+    runs: list[Record] = attrs.Factory(list)
+    hybrids: list[Record] = attrs.Factory(list)
     stopped: list[tuple[str, str]] = attrs.Factory(list)
     """What it could not play, and why."""
 
@@ -38,11 +37,11 @@ def play(adversary: str, flaws: Sequence[str], **how: Any) -> Guest:
                 player = find_adversary(adversary, GAMES[game])
                 guest.description = inspect.getdoc(player[0].function) or ""
                 run = sternlab.run(game, adversary, trials=RUN_TRIALS, **options)
-                guest.runs.append(structure(Run, _whole(run)))
+                guest.runs.append(record_of(run))
                 if anonymity:
                     what = f"the hybrids of {what}"
                     hybrids = sternlab.hybrids(chain, adversary, trials=CHAIN_TRIALS, **options)
-                    guest.hybrids.append(structure(Hybrids, _whole(hybrids)))
+                    guest.hybrids.append(record_of(hybrids))
             except BadInput as error:
                 guest.stopped.append((what, str(error).partition("\n")[0]))
     if not guest.runs:
@@ -52,9 +51,3 @@ def play(adversary: str, flaws: Sequence[str], **how: Any) -> Guest:
         told = "; ".join(f"in {game}, {cause}" for cause, game in causes.items())
         raise BadInput(f"{adversary} can play no game: {told}")
     return guest
-
-
-def _whole(result: Result) -> dict[str, Any]:
-    if result.partial:
-        raise KeyboardInterrupt
-    return result.to_json()

@@ -13,8 +13,9 @@ from markupsafe import Markup, escape
 from games.engine.results import printable
 from games.engine.version import VERSION
 from schemes.params import PARAMETER_SETS
-from sternlab.report.chains import marked_lines
-from sternlab.report.saved import Experiment
+from sternlab.explaining.chain import symbol
+from sternlab.report import chains
+from sternlab.report.saved import Record
 
 OPENING = "<!doctype html>\n<!-- Written by sternlab report. -->\n"
 """How every report begins, in every release: it is how we know that a file is ours to replace."""
@@ -28,7 +29,7 @@ _NOTATION = [
 ]
 
 
-def render(**figures: Any) -> str:
+def render(template: str, **figures: Any) -> str:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("sternlab.report"),
         autoescape=True,
@@ -39,12 +40,16 @@ def render(**figures: Any) -> str:
     environment.filters |= {
         "typeset": typeset,
         "conditions": conditions,
-        "marked_lines": marked_lines,
+        "marked_lines": chains.marked_lines,
+        "hop_into": chains.hop_into,
+        "views": chains.views,
+        "symbol": symbol,
         "percent": lambda fraction: f"{100 * fraction:.2f}%",
     }
+    environment.tests["refuted"] = chains.is_refuted
     style, script = (_asset(name) for name in ("page.css", "page.js"))
     script_hash = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
-    html = environment.get_template("page.html").render(
+    html = environment.get_template(template).render(
         style=style, script=script, script_hash=script_hash, version=VERSION, **figures
     )
     return OPENING + printable(html)
@@ -58,15 +63,15 @@ def typeset(text: str) -> Markup:
     return Markup(html)
 
 
-def conditions(experiment: Experiment) -> str:
+def conditions(experiment: Record) -> str:
     """What sets an experiment apart from the real scheme at `toy`."""
-    words = [experiment.params]
+    words = [experiment.params] if experiment.params else []
     if experiment.params == "custom":
         toy, symbols = PARAMETER_SETS["toy"], {"rounds": "κ", "omega": "ω"}
         words = [
             f"{symbols.get(key, key)} = {value}"
-            for key, value in attrs.asdict(experiment.parameters).items()
-            if key != "k" and value != getattr(toy, key)
+            for key, usual in attrs.asdict(toy).items()
+            if key != "k" and (value := getattr(experiment.parameters, key)) != usual
         ]
     if experiment.flaw:
         words = [f"flaw {experiment.flaw}", *(word for word in words if word != "toy")]

@@ -1,151 +1,131 @@
-"""What the page takes from results in JSON. A saved file is untrusted, so every field is checked.
+"""Results in JSON, as the page reads them: each object is a `Record` with its keys as attributes.
 
-Keys that are not named here are ignored: a later release may add some within one format.
+The results themselves say which keys they have. A saved file is untrusted, so each value is checked
+by the name of its key. A key that is not named here is kept only if it holds text: a later release
+may add some within one format.
 """
 
+from __future__ import annotations
+
 import json
-import types
+from collections.abc import Callable
 from pathlib import Path
-from typing import Annotated, Any, TypeVar, get_args, get_origin
+from typing import Any
 
-import attrs
-
-from games.engine.results import RESULT_FORMAT
+from games.engine.results import RESULT_FORMAT, Result
 from schemes.errors import BadInput
 from sternlab.files.text_encoding import read_text
 
-Record = TypeVar("Record")
-Count = Annotated[int, 0, 2**63]
-Probability = Annotated[float, 0, 1]
+_KINDS: list[tuple[str, Callable[[Any], bool], str]] = [
+    (
+        f"from 0 to {2**63}",
+        lambda value: type(value) is int and 0 <= value <= 2**63,
+        "trials wins budget? mismatches n k t m r omega rounds seed_bits commit_bits",
+    ),
+    (
+        "from 0 to 1",
+        lambda value: type(value) in (int, float) and 0 <= value <= 1,
+        "estimate low high confidence predicted?",
+    ),
+    ("an integer", lambda value: type(value) is int, "seed"),
+    (
+        "true or false",
+        lambda value: type(value) is bool,
+        "as_expected partial thorough distinguished holds",
+    ),
+    (
+        "text",
+        lambda value: type(value) is str,
+        "version command? commands[] id place statement summary runs expected game chain adversary "
+        "params? flaw? name to rests_on advantage_disappears_at? refutation? method",
+    ),
+    (
+        "an object",
+        lambda value: type(value) is dict,
+        "claims[] test control steps[] parameters win_rate advantage? games[] outputs_one[] hops[] "
+        "gap rate bad_event? exact? reduction?",
+    ),
+]
+"""What a value should be, and the keys that hold such a one: ? if it may be null, [] for a list."""
+
+_KEYS = {
+    key.rstrip("?[]"): (wanted, fits, key[-1])
+    for wanted, fits, keys in _KINDS
+    for key in keys.split()
+}
 
 
-@attrs.frozen
-class Interval:
-    estimate: Probability
-    low: Probability
-    high: Probability
+class Record:
+    def __init__(self, data: Any, file: str = "the result", where: str = "") -> None:
+        self._file, self._prefix = file, f"{where}." if where else ""
+        self._values = {
+            key: self._checked(key, value) if key in _KEYS else value
+            for key, value in data.items()
+            if key in _KEYS or type(value) is str
+        }
+
+    def __getattr__(self, key: str) -> Any:
+        if key.startswith("_"):
+            raise AttributeError(key)
+        if key not in self._values:
+            raise self._damaged(key, "is missing")
+        return self._values[key]
+
+    def get(self, key: str) -> Any:
+        """For a key that the first release did not write."""
+        return self._values.get(key)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Record) and self._values == other._values
+
+    def _checked(self, key: str, value: Any) -> Any:
+        wanted, fits, mark = _KEYS[key]
+
+        def one(place: str, item: Any) -> Any:
+            if not fits(item):
+                raise self._damaged(place, f"should be {wanted}")
+            return Record(item, self._file, self._prefix + place) if type(item) is dict else item
+
+        if mark != "]":
+            return None if value is None and mark == "?" else one(key, value)
+        if type(value) is not list or (key == "outputs_one" and len(value) != 2):
+            raise self._damaged(
+                key, "should be a pair" if type(value) is list else "should be a list"
+            )
+        return [one(f"{key}[{i}]", item) for i, item in enumerate(value)]
+
+    def _damaged(self, place: str, how: str) -> BadInput:
+        return BadInput(f"{self._file} is damaged: {self._prefix}{place} {how}")
 
 
-@attrs.frozen
-class Parameters:
-    n: Count
-    k: Count
-    t: Count
-    m: Count
-    r: Count
-    omega: Count
-    rounds: Count
-    seed_bits: Count
-    commit_bits: Count
-
-
-@attrs.frozen
-class Experiment:
-    command: str
-    seed: int
-    adversary: str
-    budget: Count | None
-    params: str
-    parameters: Parameters
-    flaw: str | None
-    trials: Count
-    confidence: Probability
-
-
-@attrs.frozen
-class Run(Experiment):
-    game: str
-    wins: Count
-    win_rate: Interval
-    predicted: Probability | None
-
-
-@attrs.frozen
-class Game:
-    name: str
-    outputs_one: tuple[Interval, Interval]
-    advantage: Interval
-
-
-@attrs.frozen
-class Exactness:
-    holds: bool
-
-
-@attrs.frozen
-class BadEvent:
-    name: str
-    rate: Interval
-
-
-@attrs.frozen
-class Hop:
-    to: str
-    rests_on: str
-    gap: Interval
-    distinguished: bool
-    bad_event: BadEvent | None
-    exact: Exactness | None
-
-
-@attrs.frozen
-class Hybrids(Experiment):
-    chain: str
-    games: list[Game]
-    hops: list[Hop]
-    advantage: Interval
-    advantage_disappears_at: str | None
-
-    def hop_into(self, game: str) -> Hop | None:
-        return next((hop for hop in self.hops if hop.to == game), None)
-
-
-@attrs.frozen
-class Step:
-    runs: str
-    expected: str
-
-
-@attrs.frozen
-class Finding:
-    steps: list[Step]
-    as_expected: bool
-    summary: str
-    commands: list[str]
-
-
-@attrs.frozen
-class Claim:
-    id: str
-    as_expected: bool
-    place: str
-    statement: str
-    test: Finding
-    control: Finding
-
-
-@attrs.frozen
-class Checked:
+class Checked(Record):
     """The output of `sternlab check --json`."""
 
-    version: str
-    seed: int
-    partial: bool
-    thorough: bool
-    command: str
-    claims: list[Claim]
-    experiments: list[Any]
+    def __init__(self, data: Any, file: str) -> None:
+        super().__init__(data, file)
+        if type(experiments := data["experiments"]) is not list:
+            raise self._damaged("experiments", "should be a list")
+        kinds: dict[str, list[Record]] = {"game": [], "chain": []}
+        for number, fields in enumerate(experiments):
+            if type(fields) is not dict:
+                raise self._damaged(f"experiments[{number}]", "should be an object")
+            kind = next((kind for kind in kinds if kind in fields), None)
+            # Only the deliberately wrong hops have no command, and they belong to neither proof.
+            if kind and fields.get("command", "") is not None:
+                kinds[kind].append(Record(fields, file, f"experiments[{number}]"))
+        self._values |= {"runs": kinds["game"], "hybrids": kinds["chain"]}
 
-    def claim(self, id: str) -> Claim | None:
+    def claim(self, id: str) -> Record | None:
         return next((claim for claim in self.claims if claim.id == id), None)
 
-    @property
-    def runs(self) -> list[Run]:
-        return [e for e in self.experiments if isinstance(e, Run)]
 
-    @property
-    def hybrids(self) -> list[Hybrids]:
-        return [e for e in self.experiments if isinstance(e, Hybrids)]
+def record_of(result: Result) -> Record:
+    """Of a result that was just measured. One that was interrupted interrupts the report."""
+    if result.partial:
+        raise KeyboardInterrupt
+    data = result.to_json()
+    # A user's game has parameters of its own, whose n need not be a count.
+    return Record(data if data["params"] else data | {"parameters": {}})
 
 
 def read_check(path: str | Path) -> Checked:
@@ -155,58 +135,15 @@ def read_check(path: str | Path) -> Checked:
         cause = "it is nested too deeply" if isinstance(error, RecursionError) else error
         raise BadInput(f"{path} is not JSON, or is cut short: {cause}") from None
     try:
-        return parse_check(data)
-    except ValueError as error:
-        raise BadInput(f"{path} {error}") from None
+        return parse_check(data, str(path))
+    except RecursionError:
+        raise BadInput(f"{path} is damaged: it is nested too deeply") from None
 
 
-def parse_check(data: Any) -> Checked:
+def parse_check(data: Any, file: str = "the result") -> Checked:
     version = data.get("format") if isinstance(data, dict) else None
     if type(version) is int and version > RESULT_FORMAT:
-        raise BadInput(f"has result format {version}, which needs a newer sternlab")
+        raise BadInput(f"{file} has result format {version}, which needs a newer sternlab")
     if version != 1 or "experiments" not in data:
-        raise BadInput("is not the output of `sternlab check [PATTERN] --json`")
-    checked, experiments = structure(Checked, data), []
-    for number, fields in enumerate(checked.experiments):
-        where = f"experiments[{number}]"
-        structure(dict, fields, where)
-        kind = Run if "game" in fields else Hybrids if "chain" in fields else None
-        # Only the deliberately wrong hops have no command, and they belong to neither proof.
-        if kind and fields.get("command", "") is not None:
-            experiments.append(structure(kind, fields, where))
-    return attrs.evolve(checked, experiments=experiments)
-
-
-def structure(kind: type[Record], value: Any, where: str = "") -> Record:
-    """`value` as a `kind`, or an error that says where it differs."""
-    return _convert(kind, value, where)
-
-
-def _convert(kind: Any, value: Any, where: str) -> Any:
-    def require(holds: bool, wanted: str) -> None:
-        if not holds:
-            raise BadInput(f"is damaged: {where} should be {wanted}")
-
-    origin, arguments = get_origin(kind), get_args(kind)
-    if types.NoneType in arguments:
-        return None if value is None else _convert(arguments[0], value, where)
-    if origin is Annotated:
-        number, low, high = arguments
-        require(type(value) in (int, number) and low <= value <= high, f"from {low} to {high}")
-    elif origin is list:
-        require(isinstance(value, list), "a list")
-        return [_convert(arguments[0], item, f"{where}[{i}]") for i, item in enumerate(value)]
-    elif origin is tuple:
-        require(isinstance(value, list) and len(value) == 2, "a pair")
-        return tuple(_convert(arguments[i], value[i], f"{where}[{i}]") for i in (0, 1))
-    elif attrs.has(kind):
-        require(isinstance(value, dict), "an object")
-        prefix = f"{where}." if where else ""
-        fields = {f.name: f.type for f in attrs.fields(kind)}
-        if absent := [name for name in fields if name not in value]:
-            raise BadInput(f"is damaged: {prefix}{absent[0]} is missing")
-        return kind(**{name: _convert(t, value[name], prefix + name) for name, t in fields.items()})
-    elif kind is not Any:
-        wanted = {str: "text", int: "an integer", bool: "true or false", dict: "an object"}
-        require(type(value) is kind, wanted[kind])
-    return value
+        raise BadInput(f"{file} is not the output of `sternlab check [PATTERN] --json`")
+    return Checked(data, file)

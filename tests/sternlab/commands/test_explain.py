@@ -16,7 +16,7 @@ def test_a_hop_shows_its_reason_and_the_source_that_runs():
 @pytest.mark.parametrize("flaw", FLAWS)
 def test_a_flaw_shows_its_one_change_and_its_command(flaw):
     explanation = sternlab.explain(flaw)
-    assert len(explanation.changes) == 1 and f"--flaw {flaw}" in str(explanation)
+    assert len(explanation.changes) == 1 and f"sternlab audit {flaw}" in str(explanation)
 
 
 def test_everything_that_is_listed_can_be_explained():

@@ -10,7 +10,7 @@ from games.engine.running.runner import Runner
 from games.group.flaws import FLAWS
 from sternlab.claims.model import Lab
 from sternlab.cli import app
-from sternlab.commands.explain import Change
+from sternlab.explaining.explanation import Change
 from sternlab.report import flaw_matrix
 from sternlab.report.chains import marked_lines
 from sternlab.report.cheating import cheating_series

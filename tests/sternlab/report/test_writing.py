@@ -120,6 +120,6 @@ def test_a_forger_plays_only_traceability(own_file):
 
 def test_the_page_never_replaces_the_results_that_it_reads(tmp_path):
     (saved := tmp_path / "check.json").write_text("{}")
-    with pytest.raises(ValueError, match="would replace the results"):
+    with pytest.raises(ValueError, match="which is an input of this command"):
         write_report(saved, saved=saved, force=True)
     assert saved.read_text() == "{}"
