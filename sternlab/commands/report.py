@@ -100,6 +100,8 @@ def write_report(
     atomic.check_writable(path, force=force or _is_a_report(path))
 
     how = {"seed": seed, "workers": workers, "executor": executor, "progress": progress}
+    if saved is not None and (players or flaws or matrix):
+        _of_the_paper(path, saved, [], [], False, **how)  # Finds damage before the long run.
     if proof is None:
         result, html = _of_the_paper(path, saved, players, flaws, matrix, **how)
     else:

@@ -1,8 +1,8 @@
 """Results in JSON, as the page reads them: each object is a `Record` with its keys as attributes.
 
-The results themselves say which keys they have. A saved file is untrusted, so each value is checked
-by the name of its key. A key that is not named here is kept only if it holds text: a later release
-may add some within one format.
+The results themselves say which keys they have. A saved file is untrusted, so a value is checked as
+it is read, by the name of its key. What the page does not read is ignored: a later release may add
+keys within one format.
 """
 
 from __future__ import annotations
@@ -16,82 +16,66 @@ from games.engine.results import RESULT_FORMAT, Result
 from schemes.errors import BadInput
 from sternlab.files.text_encoding import read_text
 
-_KINDS: list[tuple[str, Callable[[Any], bool], str]] = [
-    (
-        f"from 0 to {2**63}",
-        lambda value: type(value) is int and 0 <= value <= 2**63,
-        "trials wins budget? mismatches n k t m r omega rounds seed_bits commit_bits",
-    ),
-    (
-        "from 0 to 1",
-        lambda value: type(value) in (int, float) and 0 <= value <= 1,
-        "estimate low high confidence predicted?",
-    ),
-    ("an integer", lambda value: type(value) is int, "seed"),
-    (
-        "true or false",
-        lambda value: type(value) is bool,
-        "as_expected partial thorough distinguished holds",
-    ),
-    (
-        "text",
-        lambda value: type(value) is str,
-        "version command? commands[] id place statement summary runs expected game chain adversary "
-        "params? flaw? name to rests_on advantage_disappears_at? refutation? method",
-    ),
-    (
-        "an object",
-        lambda value: type(value) is dict,
-        "claims[] test control steps[] parameters win_rate advantage? games[] outputs_one[] hops[] "
-        "gap rate bad_event? exact? reduction?",
-    ),
-]
-"""What a value should be, and the keys that hold such a one: ? if it may be null, [] for a list."""
+_KINDS: dict[str, Callable[[Any], bool]] = {
+    f"from 0 to {2**63}": lambda value: type(value) is int and 0 <= value <= 2**63,
+    "from 0 to 1": lambda value: type(value) in (int, float) and 0 <= value <= 1,
+    "an integer": lambda value: type(value) is int,
+    "true or false": lambda value: type(value) is bool,
+    "an object": lambda value: type(value) is dict,
+    "text": lambda value: type(value) is str,
+}
+_COUNT, _PROBABILITY, _INTEGER, _TRUTH, _OBJECT, _TEXT = _KINDS
+
+_KEYS_BY_KIND = {
+    _COUNT: "trials wins budget? mismatches n t m r omega rounds seed_bits commit_bits",
+    _PROBABILITY: "estimate low high confidence predicted?",
+    _INTEGER: "seed",
+    _TRUTH: "as_expected partial thorough distinguished holds",
+    _OBJECT: "claims* experiments* test control steps* parameters win_rate advantage games* "
+    "outputs_one* hops* gap rate bad_event? exact? reduction?",
+    _TEXT: "command? commands* params? flaw? advantage_disappears_at? refutation?",
+}
+"""A key with ? may hold null, and one with * holds a list. Any other key holds text."""
 
 _KEYS = {
-    key.rstrip("?[]"): (wanted, fits, key[-1])
-    for wanted, fits, keys in _KINDS
+    key.rstrip("?*"): (kind, key[-1])
+    for kind, keys in _KEYS_BY_KIND.items()
     for key in keys.split()
 }
 
 
 class Record:
-    def __init__(self, data: Any, file: str = "the result", where: str = "") -> None:
-        self._file, self._prefix = file, f"{where}." if where else ""
-        self._values = {
-            key: self._checked(key, value) if key in _KEYS else value
-            for key, value in data.items()
-            if key in _KEYS or type(value) is str
-        }
+    def __init__(self, data: dict[str, Any], file: str = "the result", where: str = "") -> None:
+        self._data, self._file, self._prefix = data, file, f"{where}." if where else ""
 
     def __getattr__(self, key: str) -> Any:
         if key.startswith("_"):
             raise AttributeError(key)
-        if key not in self._values:
+        if key not in self._data:
             raise self._damaged(key, "is missing")
-        return self._values[key]
+        return vars(self).setdefault(key, self._read(key, self._data[key]))
+
+    def __contains__(self, key: str) -> bool:
+        return key in self._data
 
     def get(self, key: str) -> Any:
         """For a key that the first release did not write."""
-        return self._values.get(key)
+        return getattr(self, key) if key in self else None
 
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Record) and self._values == other._values
-
-    def _checked(self, key: str, value: Any) -> Any:
-        wanted, fits, mark = _KEYS[key]
+    def _read(self, key: str, value: Any) -> Any:
+        kind, mark = _KEYS.get(key, (_TEXT, ""))
 
         def one(place: str, item: Any) -> Any:
-            if not fits(item):
-                raise self._damaged(place, f"should be {wanted}")
-            return Record(item, self._file, self._prefix + place) if type(item) is dict else item
+            if not _KINDS[kind](item):
+                raise self._damaged(place, f"should be {kind}")
+            return Record(item, self._file, self._prefix + place) if kind == _OBJECT else item
 
-        if mark != "]":
+        if mark != "*":
             return None if value is None and mark == "?" else one(key, value)
-        if type(value) is not list or (key == "outputs_one" and len(value) != 2):
-            raise self._damaged(
-                key, "should be a pair" if type(value) is list else "should be a list"
-            )
+        if type(value) is not list:
+            raise self._damaged(key, "should be a list")
+        if key == "outputs_one" and len(value) != 2:
+            raise self._damaged(key, "should be a pair")
         return [one(f"{key}[{i}]", item) for i, item in enumerate(value)]
 
     def _damaged(self, place: str, how: str) -> BadInput:
@@ -101,31 +85,24 @@ class Record:
 class Checked(Record):
     """The output of `sternlab check --json`."""
 
-    def __init__(self, data: Any, file: str) -> None:
-        super().__init__(data, file)
-        if type(experiments := data["experiments"]) is not list:
-            raise self._damaged("experiments", "should be a list")
-        kinds: dict[str, list[Record]] = {"game": [], "chain": []}
-        for number, fields in enumerate(experiments):
-            if type(fields) is not dict:
-                raise self._damaged(f"experiments[{number}]", "should be an object")
-            kind = next((kind for kind in kinds if kind in fields), None)
-            # Only the deliberately wrong hops have no command, and they belong to neither proof.
-            if kind and fields.get("command", "") is not None:
-                kinds[kind].append(Record(fields, file, f"experiments[{number}]"))
-        self._values |= {"runs": kinds["game"], "hybrids": kinds["chain"]}
-
     def claim(self, id: str) -> Record | None:
         return next((claim for claim in self.claims if claim.id == id), None)
+
+    @property
+    def runs(self) -> list[Record]:
+        return [run for run in self.experiments if "game" in run and run.command]
+
+    @property
+    def hybrids(self) -> list[Record]:
+        """Only the deliberately wrong hops have no command, and they belong to no proof."""
+        return [run for run in self.experiments if "chain" in run and run.command]
 
 
 def record_of(result: Result) -> Record:
     """Of a result that was just measured. One that was interrupted interrupts the report."""
     if result.partial:
         raise KeyboardInterrupt
-    data = result.to_json()
-    # A user's game has parameters of its own, whose n need not be a count.
-    return Record(data if data["params"] else data | {"parameters": {}})
+    return Record(result.to_json())
 
 
 def read_check(path: str | Path) -> Checked:
@@ -134,10 +111,7 @@ def read_check(path: str | Path) -> Checked:
     except (ValueError, RecursionError) as error:
         cause = "it is nested too deeply" if isinstance(error, RecursionError) else error
         raise BadInput(f"{path} is not JSON, or is cut short: {cause}") from None
-    try:
-        return parse_check(data, str(path))
-    except RecursionError:
-        raise BadInput(f"{path} is damaged: it is nested too deeply") from None
+    return parse_check(data, str(path))
 
 
 def parse_check(data: Any, file: str = "the result") -> Checked:

@@ -91,8 +91,11 @@ def test_a_hop_shows_its_reason_its_change_and_its_gap(browser, report):
         page.click("#cca .by-hop td.caught a[href='#cca-G5']")
         panel = page.locator("#cca .hops .panel:visible")
         assert "rests on DLPN, ciphertext 1" in panel.inner_text()
-        assert "mceliece.encrypt" in "".join(panel.locator("del").all_inner_texts())
-        assert "v = tape.vector" in "".join(panel.locator("ins").all_inner_texts())
+        assert "mceliece.encrypt" in "".join(panel.locator("del:visible").all_inner_texts())
+        assert panel.locator("ins:visible").first.inner_text() == "v ←$ {0,1}n"
+        assert "tape.vector" not in panel.inner_text()
+        panel.get_by_text("The Python", exact=True).click()
+        assert "v = tape.vector" in "".join(panel.locator("ins:visible").all_inner_texts())
         assert panel.locator("td.loud").inner_text().startswith("1.00")
         page.click("#cca .by-hop th a >> nth=0")
         assert "dies at G4 → G5" in page.inner_text("#cca .adversaries .panel:visible")
@@ -102,7 +105,7 @@ def test_every_link_leads_somewhere_and_every_figure_says_how_to_repeat_it(brows
     with opened(browser, report) as page:
         dead = "all => all.filter(a => !document.getElementById(a.hash.slice(1))).map(a => a.href)"
         assert page.eval_on_selector_all("a", dead) == []
-        figures = page.locator("figure").all_inner_texts()
+        figures = page.locator("figure:not(.overview)").all_inner_texts()
         assert len(figures) == 10
         assert all("Seed 174567565619227 sternlab " in figure for figure in figures)
         assert f"{MARKUP} adversary" in page.inner_text("#guests")

@@ -61,13 +61,14 @@ def test_the_deliberately_wrong_hop_is_not_drawn_as_part_of_the_proof(data):
 def test_what_windows_writes(data, tmp_path, encoding):
     path = tmp_path / "check.json"
     path.write_text(json.dumps(data, indent=2), encoding, newline="\r\n")
-    assert read_check(path) == read_check(SAVED)
+    assert read_check(path).claims[0].statement == data["claims"][0]["statement"]
 
 
-def test_keys_that_a_later_release_adds_are_ignored(data):
+def test_keys_that_a_later_release_adds_are_ignored(data, tmp_path):
+    before = page_of(data, tmp_path)[1].text
     data["experiments"][0]["new"] = data["new"] = 1
     data["experiments"].append({"a new kind": 1})
-    assert parse_check(data) == read_check(SAVED)
+    assert page_of(data, tmp_path)[1].text == before
 
 
 @pytest.mark.parametrize(
@@ -81,6 +82,7 @@ def test_keys_that_a_later_release_adds_are_ignored(data):
         ('"experiments"', '"caught_by"', "is not the output of"),
         ('"wins":133', '"wins":"133"', r"experiments\[2\].wins should be from 0"),
         ('"estimate":0.665', '"estimate":NaN', "win_rate.estimate should be from 0 to 1"),
+        ('"as_expected":true,"place"', '"as_expected":"no","place"', "should be true or false"),
         ('"place"', '"plaice"', r"claims\[0\].place is missing"),
     ],
     ids=lambda value: str(value)[:20],
@@ -92,6 +94,15 @@ def test_a_bad_file_gets_one_line(tmp_path, old, new, message):
         sternlab.write_report(tmp_path / "r.html", saved=path)
     assert str(error.value).startswith(str(path)) and "\n" not in str(error.value)
     assert not (tmp_path / "r.html").exists()
+
+
+def test_damage_is_named_before_the_long_run(data, tmp_path, monkeypatch):
+    monkeypatch.setattr("sternlab.report.guests.play", None)
+    for game in (game for run in data["experiments"] for game in run.get("games", ())):
+        del game["outputs_one"][1]
+    (saved := tmp_path / "check.json").write_text(json.dumps(data))
+    with pytest.raises(ValueError, match=r"games\[0\].outputs_one should be a pair"):
+        sternlab.write_report(tmp_path / "r.html", saved=saved, adversaries=["guess"])
 
 
 def _mapped(value, change, key=None):
