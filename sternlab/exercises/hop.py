@@ -45,16 +45,20 @@ def leads_to_G9(game: Any, tape: Tape) -> str:
     return f"The views were identical on both sides, in {2 * TRIALS} plays each."
 
 
-def _honest(game: CcaGame) -> int:
+def _open_own_signatures(game: CcaGame) -> None:
     for j in range(game.gpk.members):
         signature = game.scheme.sign(game.gpk, game.gsk[j], b"mine", game.tape)
         game.open(b"mine", signature)
         game.open(b"not mine", signature)
+
+
+def _honest(game: CcaGame) -> int:
+    _open_own_signatures(game)
     return explorer(game)
 
 
 def _forging(game: CcaGame) -> int:
-    _honest(game)
+    _open_own_signatures(game)
     return grinder(game)
 
 
