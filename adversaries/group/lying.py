@@ -3,8 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from functools import partial
+from itertools import chain
+from types import SimpleNamespace
+from typing import Any
 
 import attrs
+import numpy as np
 
 from adversaries.group.mauling import answer
 from adversaries.group.taps import credulous, tapped
@@ -12,9 +17,11 @@ from games.group.steps import index_codeword
 from games.group.traceability import TraceabilityGame
 from schemes.algebra.bits import Vector
 from schemes.algebra.elimination import solve
+from schemes.arrays import Array
 from schemes.group import Ciphertexts, GroupSignature
 from schemes.keys import GroupPublicKey
-from schemes.stern.relation import Witness
+from schemes.stern.proof import Proof, Seeds, Statement
+from schemes.stern.relation import Values, Witness
 from schemes.tape import Tape
 
 MESSAGE = b"I owe you"
@@ -85,12 +92,61 @@ def frame_ups(
         yield f"an error e{i} that is heavy enough to change the index", own.with_error(i, delta)
 
 
+def two_faced(
+    scheme: GroupSignature, gpk: GroupPublicKey, victim: int, tape: Tape
+) -> Iterator[tuple[str, Story, GroupSignature]]:
+    """Provers without a key, whom one check of one commitment is all that stops.
+
+    Each has a key of the right weight, and one of the right syndrome, but none that has both.
+    """
+    p, start = gpk.params, tape.vector(gpk.params.m)
+    light = Story.of(scheme, gpk, victim, tape.fixed_weight(p.m, p.omega), tape)
+
+    def fitted(first_move: Any, *arguments: Any) -> Any:
+        prover = first_move(*arguments)
+        opening = prover.opening_on_2(np.arange(len(prover.commitments)))
+        prover.commitments[:, 0] = scheme.com(p)(1, opening)
+        return prover
+
+    yield "no key, and c₁ made to fit challenge 2", light, tapped(scheme, first_move=fitted)
+    if (rest := solve(gpk.H, gpk.y[victim] ^ gpk.H @ start)) is None:
+        return
+    heavy = light.but(s=start ^ rest)
+    for story, challenge, other in ((light, 2, heavy), (heavy, 1, light)):
+        switch = partial(_switching, challenge, other.witness["s"])
+        yield (
+            f"no key, and another s on challenge {challenge}",
+            story,
+            tapped(scheme, first_move=switch),
+        )
+
+
+def _switching(
+    challenge: int, s: Vector, first_move: Any, statement: Statement, w: Values, seeds: Seeds
+) -> Any:
+    """It commits to w, but answers one challenge as if its key were s."""
+    prover = first_move(statement, w, seeds)
+    other = first_move(statement, Values({**w, "s": s.repeat(len(w["s"]))}), seeds)
+
+    def respond(digest: bytes, challenges: Array) -> Proof:
+        switched = challenges == challenge
+        records = {
+            **prover.answer(digest, np.where(switched, 0, challenges)).records,
+            **other.answer(digest, np.where(switched, challenges, 0)).records,
+        }
+        return Proof(seeds.salt, digest, dict(sorted(records.items())))
+
+    return SimpleNamespace(commitments=prover.commitments, answer=respond)
+
+
 def liar(game: TraceabilityGame) -> tuple[bytes, bytes]:
     """Corrupt a member, and run the honest prover on false witnesses until one frames another."""
     scheme, gpk, j = game.scheme, game.gpk, game.tape.below(game.gpk.members)
     victim = (j + 1 + game.tape.below(gpk.members - 1)) % gpk.members
-    for _, story in frame_ups(scheme, gpk, j, game.corrupt(j).s, victim, game.tape):
-        signature = story.signed(scheme, game.tape)
+    stories = frame_ups(scheme, gpk, j, game.corrupt(j).s, victim, game.tape)
+    lies = ((name, story, scheme) for name, story in stories)
+    for _, story, prover in chain(lies, two_faced(scheme, gpk, victim, game.tape)):
+        signature = story.signed(prover, game.tape)
         if not signature or not answer(scheme.verify, gpk, MESSAGE, signature):
             continue
         if answer(scheme.open, gpk, game.gmsk, MESSAGE, signature) != j:

@@ -9,7 +9,7 @@ import attrs
 import numpy as np
 
 from adversaries.generic.edits import spread
-from adversaries.group.lying import MESSAGE, Story, frame_ups, liar
+from adversaries.group.lying import MESSAGE, Story, frame_ups, liar, two_faced
 from adversaries.group.mauling import answer
 from adversaries.group.taps import tapped
 from schemes.algebra.bits import Matrix, Vector
@@ -70,6 +70,7 @@ def _lies(
         if (victim := j ^ 1 << digit) < gpk.members:
             for name, story in frame_ups(scheme, gpk, j, s, victim, tape):
                 yield name, story, scheme
+    yield from two_faced(scheme, gpk, j, tape)
     for extra in {1, 2, 4, 8, p.omega, 16, 32, 64} & set(range(p.m - p.omega)):
         heavy = tape.fixed_weight(p.m, p.omega + extra)
         story = _with_syndrome(truth.but(s=heavy), j, gpk.H @ heavy)

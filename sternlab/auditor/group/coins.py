@@ -29,6 +29,7 @@ from sternlab.auditor.group.subject import (
     ENOUGH,
     LONG,
     ROOMY,
+    TALL,
     TOY,
     Subject,
     arguments_reached,
@@ -37,6 +38,7 @@ from sternlab.auditor.group.subject import (
 from sternlab.auditor.probe import Effort, Finding, Report
 
 SEEDS = {"permutation_seed": "permutation seed", "mask_seed": "mask seed", "rho3": "ρ₃"}
+ENOUGH_TO_COMPARE = 128
 Call = tuple[int, bytes, Tape | None]
 """The signer, the message and the tape."""
 
@@ -85,20 +87,22 @@ def _calls(count: int, members: int, tape: Tape) -> Iterator[Call]:
 
 
 def signing(subject: Subject, effort: Effort) -> Report:
-    tape, alpha, game = effort.tape, effort.alpha / 2, subject.anonymity
+    tape, alpha, game = effort.tape, effort.alpha / 3, subject.anonymity
     count = effort.times(1200, least=160)
     tried = f"u, e, salts and seeds of {2 * count} signatures. {resolution(count, alpha)}"
-    few = TOY.replace(rounds=3)
-    for params, members, calls in (
+    plan: list[tuple[Params, int, Iterator[Call]]] = [
         (ROOMY.replace(rounds=2), 4, _calls(count, 4, tape)),
-        (few, 6, ((5, b"again", tape.fork()) for _ in range(count))),
-        (LONG, 4, _calls(count // 50, 4, tape)),
-        # A user passes no tape. The seed cannot replay these, so they come last and alone.
-        (ROOMY, 4, ((number % 2, b"", None) for number in range(count // 30))),
-    ):
+        (TOY.replace(rounds=3), 6, ((5, b"again", tape.fork()) for _ in range(count))),
+        (LONG, 4, _calls(min(count // 50, ENOUGH_TO_COMPARE - 1), 4, tape)),
+    ]
+    if effort.scale > 0.5:
+        plan.append((TALL, 4, _calls(ENOUGH_TO_COMPARE, 4, tape)))
+    # A user passes no tape. The seed cannot replay these, so they come last and alone.
+    plan.append((ROOMY, 4, ((number % 2, b"", None) for number in range(8))))
+    for params, members, calls in plan:
         drawn = _drawn(subject.at(params, members), calls, tape)
         finding = _repeats(game, drawn, params)
-        if len(drawn["salt"]) == count:
+        if len(drawn["salt"]) >= ENOUGH_TO_COMPARE:
             finding = finding or _not_uniform(game, drawn, params, alpha, tape)
         if finding:
             return Report(tried, [finding])
@@ -108,7 +112,7 @@ def signing(subject: Subject, effort: Effort) -> Report:
 def _repeats(game: str, drawn: dict[str, Array], params: Params) -> Finding | None:
     values = {name: drawn[name].reshape(-1, drawn[name].shape[-1]) for name in SEEDS.values()}
     values["the salt"] = drawn["salt"]
-    if params.n == ROOMY.n:
+    if params.n >= ROOMY.n:
         values |= {name: rows for name, rows in drawn.items() if name[0] in "ue"}
     return repeated(game, values)
 

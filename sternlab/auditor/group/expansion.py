@@ -18,7 +18,7 @@ from schemes.tape import Tape
 from sternlab.auditor.group.collisions import birthday_bits, find_collision
 from sternlab.auditor.group.ideal import Ideal, Tables, bits_of, resolution, unlike
 from sternlab.auditor.group.referee import at_least, premise
-from sternlab.auditor.group.subject import ENOUGH, LONG, TOY, Subject
+from sternlab.auditor.group.subject import CROWD, ENOUGH, LONG, TALL, TOY, Subject
 from sternlab.auditor.probe import Effort, Finding, Report
 
 Expansion = Callable[[bytes, Array, Table], Tables]
@@ -140,13 +140,14 @@ def _are_permutations(rows: Array) -> bool:
 
 def uniformity(subject: Subject, effort: Effort) -> Report:
     """With the salt and the round held still, so that only the secret seed can supply chance."""
-    tape, alpha, count = effort.tape, effort.alpha / 6, effort.times(2400, least=400)
+    tape, alpha, count = effort.tape, effort.alpha / 8, effort.times(2400, least=400)
     tried = f"The permutations and masks of {count} seeds. {resolution(count, alpha)}"
-    for members, size in ((4, count), (1025, count // 3)):
-        parts = Expansions(subject.at(TOY, members), tape)
-        salt, rounds = tape.read(2 * TOY.seed_bytes), np.full(size, tape.below(TOY.rounds))
+    plan = [(TOY, 4, count), (TOY, 1025, count // 3), (TALL, 4, 64), (TOY, CROWD, 128)]
+    for params, members, size in plan if effort.scale > 0.5 else plan[:2]:
+        parts = Expansions(subject.at(params, members), tape)
+        salt, rounds = tape.read(2 * params.seed_bytes), np.full(size, tape.below(params.rounds))
         for name, expand in (("permutations", parts.permutations), ("masks", parts.masks)):
-            real = expand(salt, rounds, tape.table(size, TOY.seed_bytes))
+            real = expand(salt, rounds, tape.table(size, params.seed_bytes))
             if members > 4:  # Only the index is new in a larger group.
                 real = {k: v for k, v in real.items() if k.endswith((" x", " f", " shows", "(s)"))}
             if not real:

@@ -74,9 +74,10 @@ def _failure(
     # Some go to another object, as they would between two computers.
     judges = cycle([scheme, where.build(), scheme])
     for j, message, judge in zip(members, _messages(tape), judges, strict=False):
-        with honestly(f"signing as member {j} of {size}"):
+        with honestly(f"signing as member {j} of {size}", message=message):
             signature = scheme.sign(gpk, gsk[j], message, tape.fork())
-        with honestly(f"checking a signature by member {j} of {size}"):
+        doing = f"checking a signature by member {j} of {size}"
+        with honestly(doing, message=message, signature=signature):
             opened = judge.open(gpk, gmsk, message, signature)
             # The shipped Open answers only after it has verified.
             verified = opened is not None and not opens_alone

@@ -23,7 +23,7 @@ from sternlab.auditor.group.ideal import (
     unlike,
 )
 from sternlab.auditor.group.referee import premise
-from sternlab.auditor.group.subject import ENOUGH, ROOMY, TOY, Group, Subject
+from sternlab.auditor.group.subject import CROWD, ENOUGH, ROOMY, TALL, TOY, Group, Subject
 from sternlab.auditor.probe import Effort, Finding, Report
 
 MEMBERS, ELL = 5, 3
@@ -88,8 +88,8 @@ def _invariants(
 
 
 def members(subject: Subject, effort: Effort) -> Report:
-    tape, alpha, count = effort.tape, effort.alpha / 2, effort.times(500, least=80)
-    size = min(70_000, effort.times(70_000, least=300))
+    tape, alpha, count = effort.tape, effort.alpha / 3, effort.times(500, least=80)
+    size = min(CROWD, effort.times(CROWD, least=300))
     tried = f"Members' keys in {count} groups, and in one of {size}. {resolution(count, alpha)}"
     small = subject.at(ROOMY.replace(n=64, t=5), MEMBERS)
     groups = [small.group(tape) for _ in range(count)]
@@ -97,12 +97,14 @@ def members(subject: Subject, effort: Effort) -> Report:
     across = [[group.gsk[j].s for group in groups] for j in (0, 1, MEMBERS - 1)]
     pairs = [2 * i for i in spread(len(large.gsk) // 2, count, tape)]
     within = [[large.gsk[j + k].s for j in pairs] for k in (0, 1)]
+    tall = small.at(ROOMY.replace(n=64, t=5, m=TALL.m), 64).group(tape)
     finding = (
         _shared_syndrome(groups[0])
         or _shared_syndrome(large)
         or _fixed_solution(groups[:6])
         or _not_uniform("Across groups, members' keys", across, alpha, tape)
         or _not_uniform("Within a group, members' keys", within, alpha, tape)
+        or _not_uniform("Long keys", [[key.s for key in tall.gsk]], alpha, tape)
         or repeated(subject.anonymity, _encryption_keys(groups))
         or _same_without_a_tape(small)
     )
@@ -147,6 +149,6 @@ def _fixed_solution(groups: list[Group]) -> Finding | None:
 def _not_uniform(what: str, keys: list[list[Vector]], alpha: float, tape: Tape) -> Finding | None:
     real = {f"key {i}": bits_of(Matrix.stack(*column)) for i, column in enumerate(keys)}
     draw = Ideal(len(keys[0]), tape)
-    ideal = {name: draw.fixed_weight(ROOMY.m, ROOMY.omega) for name in real}
+    ideal = {name: draw.fixed_weight(len(keys[0][0]), ROOMY.omega) for name in real}
     ours, theirs = ({**side, **sparse_fields(side, ROOMY.omega)} for side in (ideal, real))
     return repeated("traceability", real) or unlike("traceability", what, theirs, ours, alpha)

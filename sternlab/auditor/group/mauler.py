@@ -12,6 +12,7 @@ import attrs
 from adversaries.generic import edits
 from adversaries.generic.edits import Edit
 from adversaries.group.mauling import MESSAGE, answer, message_edits, open_edited, reuse_edited
+from schemes.algebra.bits import Vector
 from schemes.tape import Tape
 from sternlab.auditor.group.referee import played, premise
 from sternlab.auditor.group.subject import ODD, TOY, Subject
@@ -68,8 +69,35 @@ def signatures(subject: Subject, effort: Effort) -> Report:
             later = chain(edits.every_edit(length, limit, tape), _field_edits(bench, tape), later)
         if finding := _maul_signature(bench, edits.flips(length, 8, tape), later, effort):
             return Report("It stopped at the first edit that passed.", [finding])
+        if bench.subject.has_parts and (finding := _telling_refusals(bench, tape)):
+            return Report("It stopped at the first refusal that told something.", [finding])
         asked += bench.asked
     return Report(f"{asked} edits of signatures, before and after their honest use.")
+
+
+def _telling_refusals(bench: Bench, tape: Tape) -> Finding | None:
+    """Only the manager knows whether a ciphertext decrypts, so a refusal must not say."""
+    scheme, (gpk, gmsk, _) = bench.scheme, bench.group
+
+    def refusal(change: Vector) -> str:
+        try:
+            (c, *others), proof = scheme.decode(gpk, bench.signature)
+            edited = scheme.encode(gpk, [c ^ change, *others], proof)
+            return repr(scheme.open(gpk, gmsk, bench.message, edited))
+        except Exception as error:
+            return f"a {type(error).__name__}"
+
+    G, n = gpk.G[0], gpk.params.n
+    codewords = (tape.vector(len(G) - gpk.setup.ell) @ G[: -gpk.setup.ell] for _ in range(4))
+    decodable = {refusal(word) for word in codewords if word.weight}
+    garbled = {refusal(tape.vector(n)) for _ in range(4)}
+    if len(decodable) != 1 or garbled == decodable:
+        return None
+    summary = (
+        f"Open answers a false signature with {min(decodable)} if its ciphertext decrypts, and "
+        f"else with {min(garbled - decodable)}. Single flips then give the error away."
+    )
+    return premise("cca-anonymity", summary, signature=bench.signature)
 
 
 def every_bit(subject: Subject, effort: Effort) -> Report:
@@ -169,6 +197,7 @@ def messages(subject: Subject, effort: Effort) -> Report:
             _maul_message(bench, changes[:2], effort)
             or bench.use_honestly()
             or _maul_message(bench, changes, effort)
+            or _moved_boundary(bench)
             or _other_group(bench, tape)
         )
         if finding:
@@ -192,6 +221,23 @@ def _maul_message(bench: Bench, changes: list[Edit], effort: Effort) -> Finding 
             return played(finding, reuse, bench.subject, effort, luck=2**-32, trials=8)
         reopen = partial(open_edited, edits=[edit], part="message", message=bench.message)
         return played(premise("cca-anonymity", summary, **evidence), reopen, bench.subject, effort)
+    return None
+
+
+def _moved_boundary(bench: Bench) -> Finding | None:
+    """Whatever joins the two without their lengths takes these pairs for the honest one."""
+    message, signature = bench.message, bench.signature
+    for moved in (
+        (message + signature[:1], signature[1:]),
+        (signature[-1:] + message, signature[:-1]),
+        (message[:-1], message[-1:] + signature),
+        (message[1:], signature + message[:1]),
+    ):
+        if moved[0] != message and bench.passes(*moved) == "verifies":
+            summary = "A pair still verifies when a byte moves between message and signature."
+            return premise(
+                "traceability", summary, signed=message, presented=moved[0], signature=moved[1]
+            )
     return None
 
 

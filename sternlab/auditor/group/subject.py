@@ -24,8 +24,12 @@ WIDE = TOY.replace(n=128)
 """u has over 80 bits. With the 24 of a large group at `toy`, one key in 10,000 shows the index."""
 LONG = TOY.replace(rounds=Params.named("std128").rounds)
 """As many rounds as any named set has."""
+TALL = Params.named("paper80").replace(rounds=3)
+"""A position in a vector does not fit in a byte."""
 
 TREE = 1025
+CROWD = 70_000
+"""An index does not fit in two bytes."""
 
 ENOUGH = 3 / 4
 """A seed or a hash falls short if it has less than this share of the bits that are promised."""

@@ -3,8 +3,10 @@ import shlex
 import pytest
 
 import sternlab
+from adversaries.group.lying import MESSAGE, two_faced
 from games.group.flaws import FLAWS
 from games.group.setting import Setting
+from schemes.tape import Tape
 from simulators import signatures
 from sternlab.auditor import group
 from tests.sternlab.auditor.group import variants
@@ -84,6 +86,21 @@ def test_a_second_signature_on_one_message_is_no_finding_without_an_opening_orac
     assert audit("lax-encoding", "mauler", budget=400, scheme="cpa")
 
 
+@pytest.mark.parametrize(
+    ("flaw", "accepted"),
+    [
+        (None, [False, False, False]),
+        (variants.FirstCommitmentTakenOnTrust, [True, False, False]),
+        (variants.MaskedWitnessUncommitted, [False, True, True]),
+    ],
+)
+def test_each_two_faced_prover_is_stopped_by_one_commitment(flaw, accepted):
+    scheme, tape = Setting(flaw=flaw).build(), Tape(1)
+    gpk, _, _ = scheme.keygen(4, "toy", tape)
+    made = [story.signed(prover, tape) for _, story, prover in two_faced(scheme, gpk, 2, tape)]
+    assert [scheme.verify(gpk, MESSAGE, signature) for signature in made] == accepted
+
+
 class TestBreaksOfTheShippedCode:
     def test_the_verifier_of_figure_1_without_its_weight_check(self, monkeypatch):
         monkeypatch.setattr(variants.Relation, "contains", lambda *_: True)
@@ -91,11 +108,11 @@ class TestBreaksOfTheShippedCode:
         assert "Figure 1 accepts s of weight 13" in finding.summary
 
     def test_simulated_answers_that_start_with_zeros(self, monkeypatch):
-        class Zeros(signatures.Tape):
+        class Zeros(Tape):
             def read(self, size):
                 return bytes(8) + super().read(size)[8:]
 
-        class Coins(signatures.Tape):
+        class Coins(Tape):
             def child(self, *names):
                 child = super().child(*names)
                 return Zeros(child.read(32)) if names == ("digest",) else child

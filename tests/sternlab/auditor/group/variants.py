@@ -6,7 +6,7 @@ import attrs
 import numpy as np
 
 from schemes import cca
-from schemes.algebra.bits import Matrix
+from schemes.algebra.bits import Matrix, Vector
 from schemes.errors import FormatError
 from schemes.group import GroupSignature
 from schemes.hashing import Com, frame
@@ -162,6 +162,17 @@ class KeyOnlyRotated(GroupSignature):
         return Rotating("s", params.m, params.omega)
 
 
+class ShortPad(Index):
+    def permutations(self, coins):
+        return super().permutations(coins) & 0xFFFF
+
+
+@trips("learner/masks", "the index that φ", budget=6400)
+class PadOfTwoBytes(GroupSignature):
+    def index_blocks(self, ell):
+        return [ShortPad(ell)]
+
+
 @trips("learner/codes", "public matrices are not uniform")
 class ParityCheckRepeatsARow(GroupSignature):
     def keygen(self, *arguments, **keywords):
@@ -175,6 +186,42 @@ class SecondErrorOfAnyWeight(GroupSignature):
     def relation(self, gpk, ciphertexts):
         lax = AnyWeight("e2", gpk.params.n, gpk.params.t)
         return with_block(super().relation(gpk, ciphertexts), lax)
+
+
+@trips("cheater/witness", "c₁ made to fit challenge 2. That won 8 of 8")
+class FirstCommitmentTakenOnTrust(GroupSignature):
+    """Challenge 3 sends c₁ along, and the verifier believes it."""
+
+    def prove(self, statement, witness, tape):
+        seeds = self.seeds(statement.params, tape)
+        prover = self.first_move(statement, self.witness_rows(statement, witness), seeds)
+        digest = self.oracle(self.query(statement, seeds.salt, prover.commitments))
+        challenges = self.challenges(digest, statement.params.rounds)
+        proof = prover.answer(digest, challenges)
+        if 3 in proof.records:
+            proof.records[3]["first"] = prover.commitments[challenges == 3, 0]
+        return proof
+
+    def record_fields(self, relation, params, challenge):
+        first = {"first": self.com(params).size} if challenge == 3 else {}
+        return super().record_fields(relation, params, challenge) | first
+
+    def transcript(self, statement, proof):
+        transcript = super().transcript(statement, proof)
+        if 3 in proof.records:
+            transcript.commitments[transcript.challenges == 3, 0] = proof.records[3]["first"]
+        return transcript
+
+
+@attrs.frozen
+class EmptyThirdCom(Com):
+    def __call__(self, position, opening):
+        return super().__call__(position, opening[-1:] if position == 3 else opening)
+
+
+class MaskedWitnessUncommitted(GroupSignature):
+    def com(self, params):
+        return EmptyThirdCom(params.commit_bits)
 
 
 @trips("cheater/relation", "ciphertext 2")
@@ -217,6 +264,23 @@ class LeadingZerosDropped(GroupSignature):
         return super().decode(gpk, signature.lstrip(b"\0"))
 
 
+@trips("mauler/signature", "and else with a LookupError")
+class OpenComplainsOfGarbage(GroupSignature):
+    def open(self, gpk, gmsk, message, signature):
+        if self.identify(gmsk, self.decode(gpk, signature)[0]) is None:
+            raise LookupError("the ciphertext does not decrypt")
+        return super().open(gpk, gmsk, message, signature)
+
+
+@trips("mauler/message", "a byte moves between message and signature")
+class RemembersThePairAsOneString(GroupSignature):
+    def verify(self, gpk, message, signature):
+        good = vars(self).setdefault("good", set())
+        if super().verify(gpk, message, signature):
+            good.add(gpk.digest + message + signature)
+        return gpk.digest + message + signature in good
+
+
 class TopBitIgnored(Index):
     def decode(self, packed):
         return super().decode(packed & 0x7F)
@@ -249,6 +313,14 @@ class OneTapeForBothCiphertexts(GroupSignature):
         ciphertexts, witness = super().encrypt_index(gpk, j, tape)
         ciphertexts[1] ^= witness["e1"] ^ witness["e2"]
         return ciphertexts, {**witness, "e2": witness["e1"]}
+
+
+@trips("collider/coins", "coins are not uniform", budget=6400)
+class ErrorPositionsOfOneByte(GroupSignature):
+    def ciphertext(self, i, gpk, j, tape):
+        (c, coins), p = super().ciphertext(i, gpk, j, tape), gpk.params
+        e = Vector.from_support(tape.fixed_weight(min(p.n, 256), p.t).support, p.n)
+        return c ^ coins[f"e{i}"] ^ e, {**coins, f"e{i}": e}
 
 
 @trips("learner/signers", "show who made them")
