@@ -47,7 +47,9 @@ class AuditResult(Result):
         """Raises an AssertionError that holds the findings, with their evidence."""
         __tracebackhide__ = True
         if not self:
-            raise AssertionError(str(self))
+            sheet = self.sheet()
+            rows = [row for row in sheet.rows if row[1] == "STOPPED" and not self.findings]
+            raise AssertionError(attrs.evolve(sheet, rows=rows).text())
 
     def _sheet(self) -> Sheet:
         rows = [[outcome.id, outcome.mark, outcome.tried] for outcome in self.claims]

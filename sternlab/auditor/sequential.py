@@ -1,6 +1,7 @@
 """A test that stops as soon as it is decided."""
 
 from collections.abc import Callable
+from statistics import fmean
 
 RATES = (0.65, 0.8, 0.95, 1.0)
 MOST_TRIALS = 400
@@ -16,14 +17,16 @@ def beats_a_coin(wins: Callable[[int], bool], alpha: float) -> str | None:
     >>> beats_a_coin(lambda trial: True, 1e-6), beats_a_coin(lambda trial: trial % 2 == 0, 1e-6)
     ('22 of 22', None)
     """
-    stakes, won = [1 / len(RATES)] * len(RATES), 0
-    for trial in range(MOST_TRIALS):
-        win = wins(trial)
-        won += win
-        odds = RATES if win else [1 - rate for rate in RATES]
-        stakes = [2 * stake * rate for stake, rate in zip(stakes, odds, strict=True)]
-        if sum(stakes) >= 1 / alpha:
-            return f"{won} of {trial + 1}"
-        if sum(stakes) < HOPELESS:
+    won = 0
+    for trials in range(1, MOST_TRIALS + 1):
+        won += wins(trials - 1)
+        if capital(won, trials) >= 1 / alpha:
+            return f"{won} of {trials}"
+        if capital(won, trials) < HOPELESS:
             break
     return None
+
+
+def capital(won: int, trials: int) -> float:
+    """What the bets have made of 1."""
+    return fmean((2 * rate) ** won * (2 - 2 * rate) ** (trials - won) for rate in RATES)

@@ -16,7 +16,7 @@ from schemes.tape import Tape
 from simulators.statistics.enumeration import NotEnumerable, outcomes
 from simulators.statistics.samples import Comparison, compare_samples
 from sternlab.auditor.probe import plain
-from sternlab.auditor.proofs.scripts import Call, Player, Script
+from sternlab.auditor.proofs.scripts import NO_OUTPUT, Call, Player, Script
 
 Value = TypeVar("Value")
 
@@ -73,19 +73,28 @@ class Stage:
     def sampled(
         self, pair: Pair, script: Script, count: int, alpha: float, tape: Tape
     ) -> Comparison:
-        def views(side: Side, tape: Tape) -> list[dict[str, object]]:
-            plays = (self.play(side, script, tape.child(n), shared=False) for n in range(count))
-            return [
-                {f"message {i} ({name})": value for i, (name, value) in enumerate(play.view, 1)}
-                for play in plays
-            ]
-
-        first, second = views(pair.first, tape.fork()), views(pair.second, tape.fork())
-        compared = compare_samples(first, second, alpha, moduli=self._moduli)
+        """The plainest questions come first, so that a difference is put in plain words."""
+        plays = [
+            [self.play(side, script, coins.child(n), shared=False) for n in range(count)]
+            for side, coins in ((pair.first, tape.fork()), (pair.second, tape.fork()))
+        ]
+        for read in (_outline, _messages):
+            first, second = ([read(play) for play in side] for side in plays)
+            compared = compare_samples(first, second, alpha / 2, moduli=self._moduli)
+            if compared.distinguished:
+                break
         side, place = compared.example or (0, 0)
-        shown = list((first, second)[side][place].items())[:8]
-        self.example = [f"{name}: {plain(value)}" for name, value in shown]
+        shown = list(_messages(plays[side][place]).items())
+        self.example = [f"{name}: {plain(value)}" for name, value in shown[-8:]]
         return compared
+
+
+def _outline(play: Play) -> dict[str, object]:
+    return {"the number of aborts": int(play.aborted not in (None, NO_OUTPUT))}
+
+
+def _messages(play: Play) -> dict[str, object]:
+    return {f"message {i} ({name})": value for i, (name, value) in enumerate(play.view, 1)}
 
 
 def legally(test: Callable[[Script], Value], script: Script) -> tuple[Script, Value | None]:

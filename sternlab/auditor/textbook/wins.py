@@ -35,7 +35,7 @@ def forging(forger: Forger, tried: str, subject: Subject, effort: Effort) -> Rep
         if "message" in forgery.made_from:
             forged = {"forged message": forgery.message, "forged signature": forgery.signature}
         findings = [Finding(game, forgery.how, {**forgery.made_from, **forged})]
-    return Report(f"{tried} {calls} oracle calls.", findings)
+    return Report(f"{tried} Oracle calls: {calls}.", findings)
 
 
 def _forgery(
@@ -68,7 +68,7 @@ def distinguishing(
         return 0
 
     _play(game, searcher, subject, effort, effort.tape.child("search"))
-    return Report(f"{tried} {calls} oracle calls.", findings)
+    return Report(f"{tried} Oracle calls: {calls}.", findings)
 
 
 def _confirmed(
