@@ -28,6 +28,7 @@ def block(start):
         ("run cipher.py:Real --adversary attack.py:birthday --seed", "advantage is at least"),
         ("run cipher.py:Real --adversary attack.py:birthday --set", "No advantage above"),
         ("hybrids proof.py", r"same until repeat.*samples.*0\.438.*No hop was refuted"),
+        ("explain proof.py", "repeat ← true"),
         ("hybrids slip.py", r"REFUTED: Real→FreshPad.*trial \d+.*message \d+"),
         ("audit slip.py", r"Real→FreshPad.*game\.challenge"),
         ("audit mac.py", "euf-cma.*zero byte"),
@@ -50,7 +51,9 @@ def with_fresh_output(match):
     if match[2] != "console":
         return match[0]
     command = code.partition("\n")[0]
-    *lines, _replay = run_line(command.removeprefix("$ "))[1].splitlines()
+    lines = run_line(command.removeprefix("$ "))[1].splitlines()
+    if lines[-1].startswith("$ "):  # It only repeats the command.
+        lines.pop()
     return "\n".join(["```console", command, *lines, "```"])
 
 
