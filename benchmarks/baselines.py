@@ -1,17 +1,16 @@
 """sternlab beside C++ on NTL, beside Botan, and beside its own hashing."""
 
 import argparse
-import cProfile
 import itertools
-import math
-import pstats
 import subprocess
 import sys
 import tempfile
-import time
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack
 from pathlib import Path
+from typing import Any
+from unittest import mock
 
 from benchmarks.floor import floor
 from benchmarks.measuring import (
@@ -22,23 +21,26 @@ from benchmarks.measuring import (
     print_machine,
     print_table,
     side_by_side,
+    timed,
     timer,
 )
 from schemes import Params, Tape, cpa, cpa_log, mceliece
 from schemes.group import GroupSignature
+from schemes.hashing import Com
+from schemes.kernels.jit import Deferred
 
 HERE = Path(__file__).parent
 SCHEMES = (cpa.SCHEME, cpa_log.SCHEME)
 REPEATS = {8: 101, 16: 21, 20: 5}
 """By log₂ of the group's size."""
 PARTS = {
-    "SHAKE128, expanding seeds and trees": ("keccak.py", "tree.py", "shake_128", "HASHXOF"),
-    "SHA-256, committing": ("sha256", "_hashlib.HASH'"),
-    "Drawing permutations": ("drawing.py",),
-    "Applying permutations": ("permuting.py",),
-    "Matrix products": ("linear.py",),
+    "SHAKE128, expanding seeds and trees": ("keccak", "tree"),
+    "SHA-256, committing": ("hashing",),
+    "Drawing permutations": ("drawing",),
+    "Applying permutations": ("permuting",),
+    "Matrix products": ("linear",),
 }
-"""What marks the functions of each part in a profile."""
+"""The modules of each part."""
 
 
 class Baseline:
@@ -119,15 +121,21 @@ def signing_profile(scheme: GroupSignature, ell: int) -> list[str]:
     """The share of each part, and last of all the rest."""
     gpk, _, gsk = scheme.keygen(1 << ell, "paper80")
     scheme.sign(gpk, key := gsk[0], b"m")
-    with cProfile.Profile(time.process_time) as profile:
-        for _ in range(REPEATS[ell]):
-            scheme.sign(gpk, key, b"m")
-    stats = pstats.Stats(profile).stats  # type: ignore[attr-defined]
-    times = dict.fromkeys([*PARTS, "rest"], 0.0)
-    for (file, _, name), (_, _, own_time, *_) in stats.items():
-        place = Path(file).name + name
-        times[next((p for p in PARTS if any(m in place for m in PARTS[p])), "rest")] += own_time
-    return [f"{part / math.fsum(times.values()):.0%}" for part in times.values()]
+    spent: dict[str, float] = defaultdict(float)
+
+    def clocked(kind: type) -> Any:
+        def call(self: object, *arguments: Any) -> Any:
+            result, seconds = timed(plain, self, *arguments)
+            spent[self.__module__.rpartition(".")[2]] += seconds
+            return result
+
+        plain = vars(kind)["__call__"]
+        return mock.patch.object(kind, "__call__", call)
+
+    with clocked(Deferred), clocked(Com):
+        total = sum(timed(scheme.sign, gpk, key, b"m")[1] for _ in range(REPEATS[ell]))
+    shares = [sum(spent[module] for module in modules) / total for modules in PARTS.values()]
+    return [f"{share:.0%}" for share in (*shares, 1 - sum(shares))]
 
 
 def main() -> None:
@@ -154,7 +162,10 @@ def main() -> None:
     print_table("McEliece beside Botan", header, against_botan(python))
 
     cases = list(itertools.product(SCHEMES, ells))
-    columns = [[*PARTS, "Python, NumPy and copying"], *itertools.starmap(signing_profile, cases)]
+    columns = [
+        [*PARTS, "The rest, mostly Python and NumPy"],
+        *itertools.starmap(signing_profile, cases),
+    ]
     header = ["", *(f"`{scheme.name}`, {power_of_two(ell)}" for scheme, ell in cases)]
     print_table("Where signing spends its time", header, map(list, zip(*columns, strict=True)))
 

@@ -165,7 +165,7 @@ def main() -> None:
     rows = ([f"{name}, {power_of_two(e)}", *cells(name, "paper80", e)] for name, e in groups)
     print_table("The logarithmic schemes at `paper80`", ["Scheme, N", *COLUMNS], rows)
 
-    groups = [(name, ell) for name in ("CCA", "`cca-log`") for ell in some]
+    groups = [(name, ell) for name in ("CCA", "`cca-log`") for ell in some[:2]]
     rows = ([f"{name}, {power_of_two(e)}", *cells(name, "std128", e)] for name, e in groups)
     print_table("`std128`", ["Scheme, N", *COLUMNS], rows)
 
