@@ -21,6 +21,7 @@ from schemes.arrays import Array
 from schemes.group import Ciphertexts, GroupSignature
 from schemes.keys import GroupPublicKey
 from schemes.stern.proof import Proof, Seeds, Statement
+from schemes.stern.protocol import by_challenge
 from schemes.stern.relation import Values, Witness
 from schemes.tape import Tape
 
@@ -129,12 +130,12 @@ def _switching(
     other = first_move(statement, Values({**w, "s": s.repeat(len(w["s"]))}), seeds)
 
     def respond(digest: bytes, challenges: Array) -> Proof:
-        switched = challenges == challenge
-        records = {
-            **prover.answer(digest, np.where(switched, 0, challenges)).records,
-            **other.answer(digest, np.where(switched, challenges, 0)).records,
-        }
-        return Proof(seeds.salt, digest, dict(sorted(records.items())))
+        records = {}
+        for ch in by_challenge(challenges):
+            # Each face is asked only what it can answer.
+            asked = np.where(challenges == ch, ch, 2 if ch == 3 else 3)
+            records[ch] = (other if ch == challenge else prover).answer(digest, asked).records[ch]
+        return Proof(seeds.salt, digest, records)
 
     return SimpleNamespace(commitments=prover.commitments, answer=respond)
 

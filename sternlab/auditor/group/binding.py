@@ -112,12 +112,13 @@ def _unbound(subject: Subject, effort: Effort, birthday: int) -> Iterator[Findin
         statement = attrs.evolve(signed.statement, context=context(gpk, *apart(flipped.tobytes())))
         if live[bit // 8] and answer(scheme.accepts, statement, signed.proof):
             summary = f"A proof stands when bit {bit} of (digest ‖ ciphertexts) changes in H."
-            yield premise(game, summary)
+            yield premise(game, summary, proved=inputs.tobytes(), accepted=flipped.tobytes())
 
     for name, other in _other_keys(gpk, effort):
         statement = attrs.evolve(signed.statement, context=context(other, digest, ciphertexts))
         if answer_of_H(statement, signed.commitments) == signed.proof.digest:
-            yield premise("traceability", f"H does not depend on {name} in the group's key.")
+            summary = f"H gives the same answer when one bit of {name} in the group's key changes."
+            yield premise("traceability", summary, digests_of_the_keys=[gpk.digest, other.digest])
 
     def of_message(message: bytes) -> bytes:
         if own_sign:
@@ -247,5 +248,5 @@ def _weak_commitment(
         ).size
     ):
         summary = f"COM does not hide: byte {bare[0]} of {name} depends on only some of its fields."
-        return premise("cpa-anonymity", summary)
+        return premise("cpa-anonymity", summary, such_bytes=bare)
     return None

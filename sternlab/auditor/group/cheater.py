@@ -32,7 +32,8 @@ def lies(subject: Subject, effort: Effort) -> Report:
     """Each lie breaks one condition of the relation, by as little as it can."""
     tape, told = effort.tape, 0
     luck = (2 / 3) ** TOY.rounds
-    groups = [(TOY, 8), (TOY, 1025), (ODD.replace(rounds=TOY.rounds), 3)]
+    # The odd syndromes are long enough that no lie is true by chance.
+    groups = [(TOY, 8), (TOY, 1025), (ODD.replace(m=93, r=37, omega=11, rounds=TOY.rounds), 3)]
     for params, members in groups[: effort.times(3, least=2)]:
         where = subject.at(params, members)
         scheme, (gpk, _, gsk) = where.build(), where.group(tape)
@@ -139,7 +140,8 @@ def rounds(subject: Subject, effort: Effort) -> Report:
             told += 1
             if all(_passes_with_one_lie(subject, truth, i, s, digest, tape) for digest in chosen):
                 summary = f"In round {i}, {name} passes all three challenges."
-                return Report(f"It stopped at round {i}.", [premise("traceability", summary)])
+                finding = premise("traceability", summary, key=s.to_bytes(), answers_of_H=chosen)
+                return Report(f"It stopped at round {i}.", [finding])
     return Report(f"{told} proofs that lie in one round, with H made to ask each challenge there.")
 
 

@@ -145,6 +145,9 @@ def sources(subject: Subject, effort: Effort) -> Report:
     scheme, (gpk, _, gsk) = subject.build(), subject.group(tape)
     key, params, digest = gsk[1], gpk.params, tape.read(32)
 
+    def signing_coins(coins: Tape) -> list[bytes]:
+        return [scheme.signing_coins(key, digest, coins).read(16)]
+
     def seeds(coins: Tape) -> list[bytes]:
         drawn = scheme.seeds(params, coins)
         return [getattr(drawn, name)[0].tobytes() for name in SEEDS]
@@ -153,10 +156,7 @@ def sources(subject: Subject, effort: Effort) -> Report:
         return [part.to_bytes() for part in scheme.ciphertext(1, gpk, 1, coins)[1].values()]
 
     searches = {
-        "signing_coins": (
-            lambda coins: [scheme.signing_coins(key, digest, coins).read(16)],
-            16_000,
-        ),
+        "signing_coins": (signing_coins, 16_000),
         "seeds": (seeds, 4000),
         "ciphertext": (ciphertext, 1500),
     }

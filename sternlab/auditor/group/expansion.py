@@ -37,7 +37,7 @@ def challenges(subject: Subject, effort: Effort) -> Report:
         real = np.array([scheme.challenges(digest, rounds) for digest in digests]).astype(int)
         if real.shape[1] < rounds:
             summary = f"H gives {real.shape[1]} challenges, where the parameters ask for {rounds}."
-            return Report(tried, [premise("traceability", summary)])
+            return Report(tried, [premise("traceability", summary, challenges=real[0])])
         ideal = 1 + Ideal(size, tape).numbers(3, real.shape[1])
         sides = _challenge_fields(real), _challenge_fields(ideal)
         finding = (
@@ -73,9 +73,10 @@ def _deaf_challenges(
     of: Callable[[bytes], Array], rounds: int, digests: list[bytes]
 ) -> Finding | None:
     honest = [of(digest).tolist() for digest in digests]
-    heard = sum([of(flip(d, bit)).tolist() for d in digests] != honest for bit in range(256))
-    if heard < ENOUGH * min(rounds * np.log2(3), TOY.seed_bits):
-        return premise("traceability", f"{rounds} challenges depend on {heard} bits of H's answer.")
+    heard = [bit for bit in range(256) if [of(flip(d, bit)).tolist() for d in digests] != honest]
+    if len(heard) < ENOUGH * min(rounds * np.log2(3), TOY.seed_bits):
+        summary = f"{rounds} challenges depend on {len(heard)} bits of H's answer."
+        return premise("traceability", summary, those_bits=heard)
     return None
 
 
@@ -189,9 +190,10 @@ def _deaf(game: str, name: str, expand: Expansion, count: int, effort: Effort) -
     honest = of_seeds(seed)
     flipped = of_seeds(seed ^ np.packbits(np.eye(bits, dtype=bool), axis=1, bitorder="little"))
     for field, rows in flipped.items():
-        heard = int((rows != honest[field]).any(axis=1).sum())
-        if rows.shape[1] >= 32 and heard < ENOUGH * bits:
-            yield premise(game, f"Of the {bits} bits of its seed, {field} depends on {heard}.")
+        live = np.flatnonzero((rows != honest[field]).any(axis=1))
+        if rows.shape[1] >= 32 and len(live) < ENOUGH * bits:
+            summary = f"Of the {bits} bits of its seed, {field} depends on {len(live)}."
+            yield premise(game, summary, seed=seed.tobytes(), those_bits=live)
     found = find_collision(
         lambda seeds: whole(of_seeds(seeds)), seed[0], tape, edits=600, birthday=count, pieces=[8]
     )
@@ -202,8 +204,10 @@ def _deaf(game: str, name: str, expand: Expansion, count: int, effort: Effort) -
     salted = (whole(expand(flip(salt, bit), np.zeros(1, int), seed)) for bit in places)
     if (heard := sum(output != whole(honest) for output in salted)) < len(places) / 4:
         summary = f"Of {len(places)} bits of the salt, the {name} depend on {heard}"
-        yield premise(game, f"{summary}, so one guess at a seed has many signatures for targets.")
+        summary += ", so one guess at a seed has many signatures for targets."
+        yield premise(game, summary, salt=salt, seed=seed.tobytes())
     by_round = whole(expand(salt, np.arange(LONG.rounds), seed.repeat(LONG.rounds, axis=0)))
     if again := [i for i, output in enumerate(by_round) if output in by_round[:i]]:
         summary = f"One seed gives the same {name} in rounds {by_round.index(by_round[again[0]])}"
-        yield premise(game, f"{summary} and {again[0]}, so one guess at it has several targets.")
+        summary += f" and {again[0]}, so one guess at it has several targets."
+        yield premise(game, summary, salt=salt, seed=seed.tobytes())

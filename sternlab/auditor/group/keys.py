@@ -56,9 +56,8 @@ def _trapdoors(game: str, groups: list[Group], effort: Effort) -> Finding | None
     secrets = [group.gmsk.sk[0] for group in groups]
     polynomials = np.array([sk.code.polynomial[:-1] for sk in secrets], np.uint8)
     if (has := dimension(bits_of(polynomials))) < ENOUGH * (due := TOY.field_degree * TOY.t):
-        return premise(
-            game, f"The Goppa polynomials of {len(groups)} groups span {has} of {due} bits."
-        )
+        summary = f"The Goppa polynomials of {len(groups)} groups span {has} of {due} bits."
+        return premise(game, summary, two_of_them=polynomials[:2])
     real = {"the support": np.array([sk.code.support[sk.P] for sk in secrets], int)}
     ideal = {"the support": Ideal(len(groups), effort.tape).permutations(TOY.n)}
     return unlike(game, "The supports of the Goppa codes", real, ideal, effort.alpha / 2)

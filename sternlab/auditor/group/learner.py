@@ -33,7 +33,8 @@ def signers(subject: Subject, effort: Effort) -> Report:
     for size, members in pairs:
         where = subject.at(params, size)
         scheme, group = where.build(), where.group(tape)
-        keys, sides = [group.gsk[j] for j in members], ([], [])
+        keys = [group.gsk[j] for j in members]
+        sides: tuple[list[bytes], list[bytes]] = [], []
         with honestly("signing"):
             for b in (0, 1) * count:  # In turn, so that a counter or a clock tells nothing.
                 sides[b].append(scheme.sign(group.gpk, keys[b], MESSAGE, tape.fork()))

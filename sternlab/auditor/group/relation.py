@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
+from typing import cast
 
 import numpy as np
 
@@ -113,7 +114,8 @@ def _decoder(subject: Subject, theirs: Relation, truth: Story, effort: Effort) -
     def read(w: Table) -> Values:
         if scheme.logarithmic:
             return SplitRelation(theirs).masked.decode(w)
-        return scheme.response(theirs, proof.salt, np.arange(1), 1, {**records, "w": w}).w
+        response = scheme.response(theirs, proof.salt, np.arange(1), 1, {**records, "w": w})
+        return cast(protocol.Response1, response).w
 
     honest = read(records["w"])
     for w in _respelled(records["w"][0], effort.times(700, least=100), tape):

@@ -16,7 +16,7 @@ import numpy as np
 
 from adversaries.group.taps import credulous, noting, returning, tapped
 from schemes.arrays import Array
-from schemes.group import GroupSignature
+from schemes.group import GroupSignature, KeyPair
 from schemes.stern.proof import Proof
 from schemes.tape import Name, Tape
 from sternlab.auditor.group.coins import SEEDS, Signer
@@ -172,7 +172,8 @@ def _encrypting_to(ciphertexts: Any, scheme: GroupSignature) -> GroupSignature:
 
 def of_keys(subject: Subject, effort: Effort) -> Report:
     subject, tape = subject.at(ROOMY.replace(n=128, t=12), 5), effort.tape
-    replays, pairs = effort.times(300, least=40), []
+    replays = effort.times(300, least=40)
+    pairs: list[KeyPair] = []
     tried = f"{2 * replays} replays of key generation, with the coins changed that a key hides."
     first = Replay(seed := tape.read(32))
     group = subject.group(first, tapped(subject.build(), encryption_key=noting(pairs)))
@@ -204,9 +205,9 @@ def of_keys(subject: Subject, effort: Effort) -> Report:
         if (key := group.gsk[j].s.to_bytes()) in insiders:
             summary = f"The key of member {j} stands in gpk, gmsk or the key of member 2."
             return Report(tried, [premise("traceability", summary, key=key)])
-    if group.gmsk.sk[0].S.words.tobytes() in members:
+    if (S := group.gmsk.sk[0].S.words.tobytes()) in members:
         summary = "The manager's secret matrix S stands in gpk or a member's key."
-        return Report(tried, [premise(subject.anonymity, summary)])
+        return Report(tried, [premise(subject.anonymity, summary, S=S)])
     return Report(tried)
 
 

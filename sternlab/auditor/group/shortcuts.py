@@ -55,7 +55,7 @@ def _own_challenges(member: Member) -> Finding | None:
     member.sign(tapped(member.scheme, challenges=noting(asked)))
     if asked and (count := max(map(len, asked))) < TOY.rounds:
         summary = f"A signature has {count} rounds, where the parameters ask for {TOY.rounds}."
-        return premise("traceability", summary)
+        return premise("traceability", summary, challenges=asked[0])
 
     def always(challenge: int, challenges: Any, *arguments: Any) -> Array:
         return np.full_like(challenges(*arguments), challenge)

@@ -1,3 +1,4 @@
+import json
 import shlex
 
 import pytest
@@ -33,6 +34,7 @@ def test_a_probe_finds_its_flaw(flaw):
     (finding,) = audit(flaw, probe, budget).findings
     assert words in finding.summary
     assert finding.kind in ("win", "premise")
+    assert json.loads(json.dumps(finding.to_json()))["evidence"]
 
 
 BUILT_IN = {
@@ -98,6 +100,7 @@ def test_each_two_faced_prover_is_stopped_by_one_commitment(flaw, accepted):
     scheme, tape = Setting(flaw=flaw).build(), Tape(1)
     gpk, _, _ = scheme.keygen(4, "toy", tape)
     made = [story.signed(prover, tape) for _, story, prover in two_faced(scheme, gpk, 2, tape)]
+    assert all(made)
     assert [scheme.verify(gpk, MESSAGE, signature) for signature in made] == accepted
 
 
