@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 from games.engine.bound import Bound, advantage_in, gap_between, term_of, winning
@@ -143,7 +143,7 @@ def _column(forms: list[Procedure | None]) -> list[Cell]:
         if procedure is None:
             return "—"
         own = [line for line in procedure.lines if line not in shared] or procedure.lines
-        return procedure.label or joined("; ", map(_without_return, own))
+        return procedure.label or _on_one_line(own)
 
     # A step that is no longer called has not changed: its caller has.
     is_oracle = any(procedure.role == "oracle" for procedure in forms if procedure)
@@ -153,6 +153,14 @@ def _column(forms: list[Procedure | None]) -> list[Cell]:
         cells.append(Cell(content(procedure), counts and seen[-1:] not in ([], [lines])))
         seen += [lines] if counts else []
     return cells
+
+
+def _on_one_line(lines: Sequence[Line]) -> Spans:
+    spans: Spans = ()
+    for line in lines:
+        goes_on = spans and spans[-1].text in ("then", "else", "do")
+        spans += form(" " if goes_on else "; " if spans else "") + _without_return(line)
+    return tuple(span for span in spans if span.style != "comment")
 
 
 def _without_return(line: Line) -> Spans:

@@ -82,7 +82,7 @@ def _simple(node: ast.stmt, say: Expressions) -> Spans | None:
             flag = name(str(note(event, "value"))) if is_named else say(event, Binds.ATOM)
             line = form("% ← true", flag)
             line = form("if % then %", say(test[0]), line) if test else line
-            return form("% %", line, (Span("comment", "// bad"),))
+            return (*line, Span("comment", " // bad"))
         case ast.Expr(
             ast.Call(ast.Attribute(ast.Name() | ast.Attribute() as base, "add"), [new], [])
         ):

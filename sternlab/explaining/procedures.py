@@ -209,6 +209,9 @@ class _Collector:
                 self.mentioned.update(
                     [node.attr] if not caller or caller.holder in (self.game, None) else []
                 )
+            if isinstance(node, ast.Call) and any(note(given, "me") for given in node.args):
+                helper = note(node.func, "callee")  # It is handed the game, and may read any of it.
+                self.mentioned.update(helper.function.__code__.co_names if helper else ())
             callee = note(node, "callee")
             if callee and id(node) not in as_a_symbol and self._parts.are_to_show(callee):
                 self.visit(callee)
@@ -258,7 +261,8 @@ def _value(value: object) -> Spans:
         return code(value.name)
     if isinstance(value, type):
         return name(value.__name__, "call")
-    return name(type(value).__name__, "call") if " at 0x" in repr(value)[:999] else constant(value)
+    has_no_repr = type(value).__repr__ is object.__repr__
+    return name(type(value).__name__, "call") if has_no_repr else constant(value)
 
 
 def compared(before: list[Procedure], after: list[Procedure]) -> list[Procedure]:

@@ -12,6 +12,7 @@ Style = Literal["name", "call", "keyword", "symbol", "code", "comment", "sub", "
 
 _LETTERS = "alpha beta gamma delta epsilon eta theta kappa mu nu pi rho sigma tau phi psi omega ell"
 _GREEK = dict(zip(_LETTERS.split(), "αβγδεηθκμνπρστφψωℓ", strict=True)) | {"lambda_": "λ"}
+_UPRIGHT = {"𝓐": "A", "𝓑": "B", "𝓢": "S"}  # Few terminals have these letters.
 _SCRIPTS = {
     "sub": dict(zip("0123456789+−", "₀₁₂₃₄₅₆₇₈₉₊₋", strict=True)),
     "sup": dict(zip("0123456789+−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", strict=True)),
@@ -75,7 +76,7 @@ def code(text: str) -> Spans:
 
 
 def text_of(spans: Spans) -> str:
-    return "".join(_script(span) if span.inner else span.text for span in spans)
+    return "".join(_script(s) if s.inner else _UPRIGHT.get(s.text, s.text) for s in spans)
 
 
 def _script(span: Span) -> str:

@@ -134,7 +134,7 @@ def _math(span: Span) -> str:
         case "keyword":
             return _KEYWORDS.get(word, rf"\mathbf{{{word}}}")
         case "comment":
-            return rf"\pccomment{{{escaped(word.removeprefix('// '))}}}"
+            return rf"\pccomment{{{escaped(word.lstrip(' /'))}}}"
         case "code":
             return rf"\text{{\ttfamily {''.join(map(_typed, word))}}}"
     is_plain = re.fullmatch(r"\w+", word, re.ASCII)
