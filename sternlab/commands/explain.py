@@ -153,7 +153,8 @@ def _part_of(proof: Proof, spec: str, part: str) -> Explanation:
 def _game_of(chain: Chain, title: str, name: str) -> Explanation:
     if title == next(iter(chain.games)):
         figure, text = chain.first, chain.opening
-        return Explanation(name, "the experiment itself", text, [], figure.python, blocks=[figure])
+        heading = "the experiment itself" if is_ours(chain.games[title]) else "a proof's first game"
+        return Explanation(name, heading, text, [], figure.python, blocks=[figure])
     hop = chain.proof.hop_into(title)
     return _about(hop, name, chain.whole(hop), [chain.whole(hop)])
 

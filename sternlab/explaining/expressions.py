@@ -108,6 +108,8 @@ class Expressions:
                 left.value, str | bytes
             ):
                 return Binds.PRODUCT, code(ast.unparse(node))
+            case ast.Mult() if isinstance(left, ast.List | ast.Tuple):
+                return Binds.PRODUCT, code(ast.unparse(node))
             case ast.Mod():
                 parts = self(_unreduced(left, right), Binds.SIGN), self(right, Binds.POWER)
                 return Binds.MOD, form("% mod %", *parts)

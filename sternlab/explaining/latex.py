@@ -1,6 +1,6 @@
 """Blocks as a document on the package cryptocode.
 
-Its body defines nothing and needs no other package, so that it can be pasted into a paper or a
+Its body changes nothing outside itself and needs no other package, so that it can be pasted into a paper or a
 frame of Beamer. Each procedure is a box of its own, which shrinks if the line is too short for it.
 """
 
@@ -16,15 +16,23 @@ from sternlab.explaining.procedures import Procedure
 from sternlab.explaining.spans import Line, Spans, code, form, name, text_of, wrapped
 from sternlab.explaining.tex import escaped, math, text
 
-LINE_CHARACTERS, BOX_LINES = 76, 24
+LINE_CHARACTERS, BOX_LINES = 76, 16
 TABLE_CHARACTERS, TABLE_COLUMNS, TABLE_ROWS = 84, 8, 24
 
 _PREAMBLE = r"""% Written by sternlab explain. To paste the body elsewhere, load cryptocode there.
 \documentclass{article}
 \usepackage[margin=2.5cm]{geometry}
+\usepackage{amssymb}
 \usepackage{cryptocode}
-\begin{document}"""
+\begin{document}
+\begingroup
+\providecommand{\mathbb}{\mathbf}
+\ifdefined\frametitle\scriptsize\pcsetargs{codesize=\scriptsize}\fi % Smaller in Beamer."""
 _FIT = r"\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}"
+_ROOM = r"\hsize=2\paperwidth\linewidth=\hsize"
+"""A procedure is set at its natural width before it is shrunk."""
+_FLOOR = r"\vadjust{\hrule height 0pt}"
+"""A procedure hangs below its line, and Beamer breaks a frame without counting what hangs."""
 _GONE = r"\colorbox{black!12}{$\color{black!60}%s$}"
 
 Item = TypeVar("Item")
@@ -32,7 +40,7 @@ Item = TypeVar("Item")
 
 def latex(blocks: Iterable[Block]) -> str:
     body = [f"{{\\raggedright {tex}\\par}}\\smallskip" for block in blocks for tex in _set(block)]
-    return "\n\n".join([_PREAMBLE, *body, r"\end{document}"])
+    return "\n\n".join([_PREAMBLE, *body, "\\endgroup\n\\end{document}"])
 
 
 def _set(block: Block) -> Iterator[str]:
@@ -42,7 +50,7 @@ def _set(block: Block) -> Iterator[str]:
         case Heading(words):
             yield rf"\bigskip\pagebreak[2]\textbf{{{text(words)}}}\nopagebreak"
         case Formula(spans):
-            for line in wrapped(Line(0, spans), LINE_CHARACTERS):
+            for line in _short(Line(0, spans)):
                 yield rf"\nopagebreak{_FIT}{{$\qquad {_line(line)}$}}"
         case Figure(procedures, versus):
             boxes = [box for procedure in procedures for box in _boxes(procedure)]
@@ -50,7 +58,7 @@ def _set(block: Block) -> Iterator[str]:
             if versus and block.has_marks:
                 before, after = map(text, versus)
                 key = f"Grey lines are only in {before}, and boxed lines only in {after}."
-                yield rf"\nopagebreak\footnotesize {key}"
+                yield rf"\nopagebreak\textit{{{key}}}"
         case Table():
             yield from _tables(block)
 
@@ -62,7 +70,7 @@ def _boxes(procedure: Procedure) -> Iterator[str]:
     for i, some in enumerate(_batches(lines, BOX_LINES)):
         title = f"${math(head.spans)}$" + ", continued" * bool(i)
         body = " \\\\\n".join(f"  {_line(line)}" for line in some)
-        yield f"{_FIT}{{\\procedure{{{title}}}{{\n{body}}}}}"
+        yield f"{_FIT}{{{_ROOM}%\n\\procedure{{{title}}}{{\n{body}}}}}{_FLOOR}"
 
 
 def _short(line: Line) -> list[Line]:
@@ -95,7 +103,7 @@ def _tables(table: Table) -> Iterator[str]:
                 rf"\renewcommand{{\arraystretch}}{{1.3}}\begin{{tabular}}{{{'l' * len(head)}}}"
             )
             yield "\n".join([f"{_FIT}{{{opening}", *lines, r"\end{tabular}}"])
-    yield r"\nopagebreak\footnotesize A box marks what differs from the game above."
+    yield r"\nopagebreak\textit{A box marks what differs from the game above.}"
 
 
 def _stacked(step: str) -> str:

@@ -30,6 +30,12 @@ def is_ours(thing: object) -> bool:
     return str(getattr(thing, "__module__", "")).partition(".")[0] in PACKAGES
 
 
-def stands_for(function: FunctionType) -> str | None:
+def stands_for(function: FunctionType, scheme: object = None) -> str | None:
     """An expression in the function's parameters. None as a statement is left out."""
-    return _STANDS_FOR.get(function.__qualname__) if is_ours(function) else None
+    meanings = dict(_STANDS_FOR)
+    if getattr(scheme, "symmetric", False):
+        meanings["SchemeGame.shown"] = "None"
+    if isinstance(size := getattr(scheme, "message_bytes", None), int):
+        meanings["SchemeGame.allows"] = f"len(message) == {size}"
+        meanings["SchemeGame.require_message"] = f"self.require(len(message) == {size})"
+    return meanings.get(function.__qualname__) if is_ours(function) else None

@@ -161,8 +161,8 @@ class _Collector:
         tree.body = [*lead, ast.Return(ast.List(values))]
         say = self._prepared(tree, None)
         *lead, last = tree.body
-        shown = [v for v in note(note(last, "value"), "elts") if not say.coins.is_tape(v)]
-        return lines_of(lead, say), say.listed(shown)
+        given = [say(v) for v in note(note(last, "value"), "elts") if not say.coins.is_tape(v)]
+        return lines_of(lead, say), joined(", ", (v for v in given if v != constant(None)))
 
     def _wins(self, wins: Callee | None) -> tuple[Spans, list[Line]]:
         """What the adversary's output is called, and the lines that judge it."""

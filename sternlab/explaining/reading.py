@@ -179,7 +179,8 @@ class Reader:
         callee: Callee | None = note(call.func, "callee")
         if callee and callee.is_replaced and call.args and note(call.args[0], "me"):
             del call.args[0]
-        if not (callee and (template := stands_for(callee.function))):
+        scheme = getattr(self.game, "scheme", None)
+        if not (callee and (template := stands_for(callee.function, scheme))):
             return None
         meaning = self._understood(ast.parse(template, mode="eval").body, callee, "self", {}, set())
         names = [name for name in inspect.signature(callee.function).parameters if name != "self"]
