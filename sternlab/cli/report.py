@@ -43,7 +43,7 @@ def report(
         bool | None,
         typer.Option(
             "--matrix/--no-matrix",
-            help="Try the checks on all built-in flaws (yes, except with --from).",
+            help="Audit all built-in flaws (yes, except with --from).",
             show_default=False,
         ),
     ] = None,

@@ -80,8 +80,8 @@ def write_report(
 ) -> ReportResult:
     """Run every claim, or read them from the `saved` output of `check --json`, and write the page.
 
-    `adversaries` and `flaws` are named as on the command line. `matrix` says whether to try the
-    checks on all built-in flaws, which by default is done unless the results are `saved`.
+    `adversaries` and `flaws` are named as on the command line. `matrix` says whether to audit
+    all built-in flaws, which by default is done unless the results are `saved`.
 
     With a `proof`, the page is about that alone. Each adversary, which may then be a function, is
     played along it as by `hybrids`, with its `scheme`, `params` and `trials`.

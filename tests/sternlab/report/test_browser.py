@@ -6,7 +6,9 @@ from contextlib import contextmanager
 
 import pytest
 
+from sternlab import write_report
 from tests.sternlab.report.pages import MARKUP
+from tests.support import HERE, ROOT
 
 FLAGS = [
     "--disable-gpu",
@@ -117,6 +119,15 @@ def test_cells_that_were_not_measured_say_so(browser, report):
         texts = [text.lstrip("●·") for text in cells.all_text_contents()]
         assert (texts.count("caught"), texts.count("not caught")) == (3, 4)
         assert texts.count("not measured") == len(texts) - 7
+
+
+def test_the_page_of_one_proof_fits_a_phone_and_its_table_leads_to_a_hop(browser, tmp_path):
+    file = ROOT / "examples" / "proofs" / "ctr.py"
+    own = {"proof": f"{file}:proof", "adversaries": [f"{file}:birthday"], "trials": 20}
+    with opened(browser, write_report(tmp_path / "r.html", **own, **HERE).path, 340) as page:
+        page.click(".by-step a >> text=OneTimePad")
+        page.eval_on_selector_all("details", "all => all.forEach(d => d.open = true)")
+        assert shown(page, ".hops") == ["proof-OneTimePad"] and page.evaluate(OVERFLOW) == 0
 
 
 def test_without_scripts_all_panels_show(browser, report):
