@@ -13,6 +13,7 @@ from adversaries.generic.edits import Edit, every_edit
 from games.group.anonymity import CcaGame
 from games.group.traceability import TraceabilityGame
 from schemes.hashing import message_digest
+from schemes.params import Params
 from schemes.tape import Tape
 
 MESSAGE = " Pay 0100 € to Zoë,\r\n\tand  keep the rest.\0 \n".encode()
@@ -74,6 +75,18 @@ def reuse_edited(
         if other != message and answer(game.scheme.verify, game.gpk, other, signature):
             return other, signature
     return message, b""
+
+
+def stranger_signs(scheme: Any, gpk: Any, key: Any, tape: Tape) -> bytes:
+    """A signature for this group by a key that is not of it, or no bytes if that fails."""
+    signature = answer(scheme.sign, gpk, key, MESSAGE, tape.fork())
+    return signature if signature and answer(scheme.verify, gpk, MESSAGE, signature) else b""
+
+
+def stranger(game: TraceabilityGame, members: int, params: Params) -> tuple[bytes, bytes]:
+    """Make a group of one's own, and sign with one of its keys."""
+    _, _, gsk = game.scheme.keygen(members, params, game.tape.fork())
+    return MESSAGE, stranger_signs(game.scheme, game.gpk, gsk[0], game.tape)
 
 
 def editor(game: CcaGame, *, budget: int = 200) -> int:

@@ -7,7 +7,7 @@ from itertools import cycle, islice
 
 from adversaries.generic.edits import spread
 from adversaries.group.mauling import MESSAGE
-from schemes.errors import GameError
+from schemes.errors import BadInput, GameError
 from schemes.group import GroupSignature
 from schemes.params import Params
 from schemes.tape import Tape
@@ -76,6 +76,8 @@ def _failure(
     for j, message, judge in zip(members, _messages(tape), judges, strict=False):
         with honestly(f"signing as member {j} of {size}", message=message):
             signature = scheme.sign(gpk, gsk[j], message, tape.fork())
+        if not isinstance(signature, bytes | bytearray):
+            raise BadInput(f"sign must return bytes, not {type(signature).__name__}")
         doing = f"checking a signature by member {j} of {size}"
         with honestly(doing, message=message, signature=signature):
             opened = judge.open(gpk, gmsk, message, signature)

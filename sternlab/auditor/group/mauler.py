@@ -11,7 +11,15 @@ import attrs
 
 from adversaries.generic import edits
 from adversaries.generic.edits import Edit
-from adversaries.group.mauling import MESSAGE, answer, message_edits, open_edited, reuse_edited
+from adversaries.group.mauling import (
+    MESSAGE,
+    answer,
+    message_edits,
+    open_edited,
+    reuse_edited,
+    stranger,
+    stranger_signs,
+)
 from schemes.algebra.bits import Vector
 from schemes.tape import Tape
 from sternlab.auditor.group.referee import played, premise
@@ -198,7 +206,7 @@ def messages(subject: Subject, effort: Effort) -> Report:
             or bench.use_honestly()
             or _maul_message(bench, changes, effort)
             or _moved_boundary(bench)
-            or _other_group(bench, tape)
+            or _other_group(bench, effort)
         )
         if finding:
             return Report("It stopped at the first edit that passed.", [finding])
@@ -241,11 +249,20 @@ def _moved_boundary(bench: Bench) -> Finding | None:
     return None
 
 
-def _other_group(bench: Bench, tape: Tape) -> Finding | None:
-    other = bench.subject.group(tape).gpk
-    if other == bench.group.gpk:
+def _other_group(bench: Bench, effort: Effort) -> Finding | None:
+    if getattr(bench.scheme, "fixed_keys", False):
         return None
-    if answer(bench.scheme.verify, other, bench.message, bench.signature):
+    other = bench.subject.group(effort.tape)
+    # By luck a stranger's proof may pass, but not in game after game.
+    if signature := stranger_signs(bench.scheme, bench.group.gpk, other.gsk[0], effort.tape):
+        summary = "A key from another run of keygen signs for this group."
+        finding = premise("traceability", summary, signature=signature)
+        setting = bench.subject.setting
+        attack = partial(stranger, members=setting.members, params=setting.params)
+        finding = played(finding, attack, bench.subject, effort, luck=0.01, trials=8)
+        if finding.kind == "win":
+            return finding
+    if answer(bench.scheme.verify, other.gpk, bench.message, bench.signature):
         summary = "A signature verifies under the key of another group."
         return premise("traceability", summary, signature=bench.signature)
     return None

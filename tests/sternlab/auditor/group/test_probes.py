@@ -155,9 +155,16 @@ class TestASchemeWithoutOurParts:
             "learner",
         }
 
-    @pytest.mark.parametrize("probe", ["mauler/signature", "learner/signers"])
-    def test_they_win_its_games(self, probe):
-        (finding,) = audit(variants.ForeignWithAHint, probe, budget=300).findings
+    @pytest.mark.parametrize(
+        ("scheme", "probe"),
+        [
+            (variants.ForeignWithAHint, "mauler/signature"),
+            (variants.ForeignWithAHint, "learner/signers"),
+            (variants.ForeignWithOneGroup, "mauler/message"),
+        ],
+    )
+    def test_they_win_its_games(self, scheme, probe):
+        (finding,) = audit(scheme, probe, budget=300).findings
         assert finding.kind == "win"
 
 

@@ -398,6 +398,11 @@ class Foreign:
         return cca.open(gpk, gmsk, message, signature)
 
 
+class ForeignWithOneGroup(Foreign):
+    def keygen(self, members, params, tape):
+        return super().keygen(members, params, Tape(0))
+
+
 class ForeignWithAHint(Foreign):
     """The last byte names the signer, and nothing checks it."""
 
