@@ -53,15 +53,15 @@ def starts_with_cbc(proof: Any, tape: Tape) -> str:
     expect(isinstance(proof, Proof), "Pass the Proof, and not one of its games.")
     proof.check()
     for b in (0, 1):
-        plays = (_plays(game, b, tape) for game in (proof.hops[0].before, Cbc))
-        _expect_same(*plays, "Your first game and Cbc differ at")
+        yours, given = (_plays(game, b, tape) for game in (proof.hops[0].before, Cbc))
+        _expect_same(yours, given, "Your first game and Cbc differ at")
     return "The views were identical."
 
 
 def ends_without_b(proof: Proof, tape: Tape) -> str:
     """On the same coins, its last game gives the same view for both values of b."""
-    plays = (_plays(proof.hops[-1].after, b, tape) for b in (0, 1))
-    _expect_same(*plays, "In your last game, b = 0 and b = 1 differ at")
+    left, right = (_plays(proof.hops[-1].after, b, tape) for b in (0, 1))
+    _expect_same(left, right, "In your last game, b = 0 and b = 1 differ at")
     return "The views were identical."
 
 
