@@ -7,12 +7,15 @@ from typing import Any
 
 from games.protocols.subject import Subject
 from schemes.tape import Tape
+from simulators.statistics.samples import MAX_IN_DEPTH
 from simulators.statistics.values import flatten
 
 USUAL_SECONDS = 1.2e-3
 """A protocol that takes this long to prove, simulate and verify gets the usual amount of work."""
 CALL_SECONDS, POWER_SECONDS, LIBRARY_POINT_SECONDS = 0.5e-6, 1e-4, 2e-4
 """A function call, a power mod 256 bits, and a multiple of one of pycryptodome's points."""
+FIELD_SECONDS = 2e-5
+"""What comparing one field adds to a transcript."""
 
 
 def work_share(subject: Subject) -> float:
@@ -28,7 +31,7 @@ def _seconds(subject: Subject) -> float:
         run = subject.completed(instance, places, tape.child())
         subject.simulate(instance.statement, places, tape.child())
         subject.verify(instance.statement, run)
-        return flatten((instance.statement, run.commitment), strict=False)
+        return run
 
     def count(frame: Any, event: str, called: Any) -> None:
         if event == "c_call":
@@ -36,7 +39,9 @@ def _seconds(subject: Subject) -> float:
         elif event == "call":
             calls[frame.f_code.co_name] += 1
 
-    fields = once()  # It also fills any caches.
+    run = once()  # It also fills any caches.
+    fields = flatten((instance.statement, run.commitment), strict=False)
+    compared = len(flatten((instance.witness, run.commitment, run.responses), strict=False))
     profiler = sys.getprofile()
     if profiler is not None and not callable(profiler):
         return USUAL_SECONDS
@@ -48,4 +53,5 @@ def _seconds(subject: Subject) -> float:
     bits = max((x.bit_length() for _, x in fields if isinstance(x, int)), default=0)
     power = POWER_SECONDS * max(bits / 2048, (bits / 256) ** 2.6)
     points = LIBRARY_POINT_SECONDS * calls["__imul__"]
-    return CALL_SECONDS * calls.total() + power * calls["pow"] + points
+    theirs = CALL_SECONDS * calls.total() + power * calls["pow"] + points
+    return theirs + FIELD_SECONDS * min(compared, MAX_IN_DEPTH)

@@ -114,7 +114,8 @@ def odd_values(draw: Draw) -> dict[str, Any]:
             "least": identity,
             "greatest": identity[::-1],
             "too low": identity * 0,
-            "too high": np.maximum(identity, min(1, n - 1)),
+            "too high": identity + 1,
+            "repeat a value": np.maximum(identity, min(1, n - 1)),
         }
     zeros, ones = Vector.zeros(n), Vector.from_int((1 << n) - 1, n)
     if draw.method == "vector":

@@ -4,7 +4,7 @@ None of them has to be clever enough to do without a witness. Special soundness 
 tree of accepted transcripts gives one, so a cheat may start from the honest prover's own run.
 """
 
-from games.protocols.cheats import messages, mixtures, statements, witnesses
+from games.protocols.cheats import messages, mixtures, repairs, statements, witnesses
 
 CHEATS = [
     witnesses.near_misses,
@@ -17,6 +17,7 @@ CHEATS = [
     statements.malformed_statements,
     witnesses.odd_coins,
     mixtures.mixed_provers,
+    repairs.repaired_responses,
     messages.shifted_shares,
     messages.guessed_responses,
 ]

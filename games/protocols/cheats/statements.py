@@ -21,6 +21,7 @@ from games.protocols.cheats.edits import variants
 from games.protocols.cheats.withheld import never_aborting
 from games.protocols.shapes import (
     MISFIT,
+    Node,
     at,
     mapped,
     nodes,
@@ -39,20 +40,25 @@ MAX_SPLICES, MAX_SWAPS = 24, 6
 EXPONENTS = (0, 1, 2, 3, 4, 5, 6, 8, 10, 12, 16, 20, 24, 32, 48, 64, 128, 256, 512)
 
 
-def spliced_statements(bench: Bench) -> None:
-    """Whatever part of the statement the verifier ignores may be false."""
-    (statement, witness), other = bench.instance, bench.other().statement
+def splices(bench: Bench) -> Iterator[tuple[Node, Any]]:
+    """A part of the statement, and the statement with that part taken from another instance."""
+    statement, other = bench.instance.statement, bench.other().statement
     found = nodes(statement, bench.tape)
     symmetric = [node.path for node in found if _is_symmetric(node.value)]
     found = [n for n in found if not any(n.path[: len(p)] == p != n.path for p in symmetric)]
     for node in found[:MAX_SPLICES]:
         with suppress(*MISFIT):
-            spliced = replaced(statement, node.path, at(other, node.path))
-            how = f"statement{node.name} taken from another instance"
-            _try_statement(bench, Instance(spliced, witness), how)
-    siblings = [
-        (a, b) for a, b in itertools.combinations(found[1:9], 2) if a.path[:-1] == b.path[:-1]
-    ]
+            yield node, replaced(statement, node.path, at(other, node.path))
+
+
+def spliced_statements(bench: Bench) -> None:
+    """Whatever part of the statement the verifier ignores may be false."""
+    (statement, witness), found = bench.instance, list(splices(bench))
+    for node, spliced in found:
+        how = f"statement{node.name} taken from another instance"
+        _try_statement(bench, Instance(spliced, witness), how)
+    pairs = itertools.combinations([node for node, _ in found[1:9]], 2)
+    siblings = [(a, b) for a, b in pairs if a.path[:-1] == b.path[:-1]]
     for a, b in siblings[:MAX_SWAPS]:
         with suppress(*MISFIT):
             swapped = replaced(replaced(statement, a.path, b.value), b.path, a.value)

@@ -53,7 +53,7 @@ def _choices(bench: Bench, coins: Coins) -> list[tuple[str, dict[Draw, object]]]
     choices = []
     for which, draws in groups.items():
         odd = {draw: odd_values(draw) for draw in draws}
-        for how in "least", "too low", "too high", "greatest", "middle":
+        for how in "least", "too low", "too high", "greatest", "middle", "repeat a value":
             if changes := {draw: values[how] for draw, values in odd.items() if how in values}:
                 choices.append((f"{which} made {how}", changes))
     return choices
