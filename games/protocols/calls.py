@@ -4,11 +4,13 @@ from __future__ import annotations
 
 import ctypes
 import inspect
+import sys
 import threading
 import time
 import traceback
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Future, wait
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
 import numpy as np
@@ -108,6 +110,17 @@ class Caller:
 
     def _too_slow(self, method: Callable[..., Any]) -> Fault:
         return fault(method, f"did not return within the timeout of {self.timeout or 0:g} s")
+
+
+@contextmanager
+def profiled(note: Callable[[Any, str, Any], None]) -> Iterator[None]:
+    """`note` sees each call and return in this thread."""
+    before = sys.getprofile()
+    sys.setprofile(note)
+    try:
+        yield
+    finally:
+        sys.setprofile(before)
 
 
 def _throw(thread: threading.Thread, kind: type[BaseException]) -> None:

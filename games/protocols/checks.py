@@ -1,5 +1,6 @@
 """The four checks: one at a time for pytest, or all together as a result."""
 
+import math
 import pickle
 from collections.abc import Callable
 from typing import Any
@@ -22,7 +23,7 @@ from schemes.tape import Tape
 
 __tracebackhide__ = True  # pytest then shows the line of the test, and the counterexample.
 
-RUNS, REWINDS, FORKS = 200, 30, 3
+RUNS, REWINDS, FORKS = 1200, 30, 3
 SAMPLES, MAX_OUTCOMES, ALPHA = 2000, 10_000, 1e-6
 THOROUGH = 10
 
@@ -70,19 +71,20 @@ class AllChecks:
 
     load: Callable[[], Given]
     seed: int
-    thorough: bool = False
+    scale: float = 1
+    """The work, as a multiple of the usual amount."""
     samples: int | None = None
     timeout: float | None = None
 
     def __call__(self, number: int) -> Finding:
         protocol = self.load()
-        share = self.share(protocol) * (THOROUGH if self.thorough else 1)
-        runs = RUNS * THOROUGH if self.thorough else int(RUNS * min(share, 1))
+        work = self.share(protocol) * self.scale
+        samples = self.samples or max(MIN_SAMPLES, int(SAMPLES * work))
         checks: list[tuple[Any, ...]] = [
-            (completeness, runs, max(1, int(2 * RUNS * share) // runs)),
-            (simulator, self.samples or int(SAMPLES * share), int(MAX_OUTCOMES * share), ALPHA),
-            (special_soundness, max(8, int(REWINDS * share))),
-            (fiat_shamir, FORKS * THOROUGH if self.thorough else FORKS),
+            (completeness, math.ceil(RUNS * work)),
+            (simulator, samples, math.ceil(MAX_OUTCOMES * work), ALPHA),
+            (special_soundness, max(8, int(REWINDS * work))),
+            (fiat_shamir, math.ceil(FORKS * self.scale)),
         ]
         check, *effort = checks[number]
         return _find(check, protocol, self.seed, *effort, timeout=self.timeout)
@@ -101,7 +103,7 @@ class AllChecks:
             _at_least(MIN_SAMPLES, self.samples, "samples")
         if runner.executor is None and runner.workers is None:
             # Starting a process takes longer than checking a quick protocol does.
-            is_quick = not self.thorough and self.timeout is None and self.share(protocol) > 1
+            is_quick = self.scale <= 1 and self.timeout is None and self.share(protocol) > 1
             if is_quick or not self.can_travel():
                 runner = attrs.evolve(runner, workers=1)
         elif (runner.executor is not None or runner.workers != 1) and not self.can_travel():

@@ -7,31 +7,24 @@ from games.protocols.subject import Subject
 from schemes.tape import Tape
 
 ALPHA = 1e-6
-RATE_RUNS = 10
-"""For each trial, this many runs measure the rate of aborts."""
 
 
-def completeness(
-    subject: Subject, tape: Tape, trials: int, repeats: int = 1
-) -> tuple[str, dict[str, Any]]:
-    """Each trial has a fresh instance, and `repeats` runs on it."""
-    challenges = subject.distinct_places(trials * repeats, tape)
-    instances, has_aborted = [], False
+def completeness(subject: Subject, tape: Tape, trials: int) -> tuple[str, dict[str, Any]]:
+    challenges, has_aborted = subject.distinct_places(trials, tape), False
     for trial in range(trials):
-        coins = tape.child(trial)
-        instances.append(instance := subject.instance(coins))
-        for i in range(trial * repeats, (trial + 1) * repeats):
-            places = challenges[i % len(challenges)]
-            if (run := subject.prove(instance, places, coins)).aborted:
-                has_aborted, run = True, subject.completed(instance, places, coins)
-            subject.require_accepted(instance, run, "honest prover")
+        coins, places = tape.child(trial), challenges[trial % len(challenges)]
+        instance = subject.instance(coins)
+        if (run := subject.prove(instance, places, coins)).aborted:
+            has_aborted, run = True, subject.completed(instance, places, coins)
+        subject.require_accepted(instance, run, "honest prover")
     which = f"{'all ' * (len(challenges) == subject.size)}{len(challenges)} challenges"
-    summary = f"All {trials * repeats} honest runs were accepted, on fresh instances and {which}."
+    runs = "runs that the prover finished" if has_aborted else "honest runs"
+    summary = f"All {trials} {runs} were accepted, on fresh instances and {which}."
     details: dict[str, Any] = {"trials": trials, "challenges": len(challenges)}
     if not has_aborted:
         return summary, details
-    words, more = _abort_rate(subject, tape.child("aborts"), RATE_RUNS * trials)
-    return summary.replace("honest runs", "runs that the prover finished") + words, details | more
+    words, more = _abort_rate(subject, tape.child("aborts"), trials)
+    return summary + words, details | more
 
 
 def _abort_rate(subject: Subject, tape: Tape, runs: int) -> tuple[str, dict[str, Any]]:

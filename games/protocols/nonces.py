@@ -55,30 +55,37 @@ class Nonce(NamedTuple):
         return value % self.modulus if self.modulus else value
 
 
-def known_to_the_prover(subject: Subject, instance: Instance, run: Run) -> dict[str, Any]:
-    challenge = flatten(subject.challenge(run.places), "challenge")
-    return dict(challenge + flatten(instance.witness, "witness", strict=False))
-
-
 def find_nonces(
-    subject: Subject, instance: Instance, moduli: Sequence[int], tape: Tape
+    subject: Subject, instances: Sequence[Instance], moduli: Sequence[int], tape: Tape
 ) -> list[Nonce]:
-    pairs = list(itertools.islice(_rewound(subject, instance, tape), PAIRS))
-    if len(pairs) < PAIRS:
-        return []
+    """First those that serve for every witness. In a disjunction, each branch has its own."""
     found: dict[str, Nonce] = {}
-    for nonce in _candidates(subject, pairs, moduli):
-        if nonce.z not in found and all(None is not nonce(a) == nonce(b) for a, b in pairs):
-            found[nonce.z] = nonce
+    for some in instances, *([instance] for instance in instances[:3]):
+        pairs = list(itertools.islice(_rewound(subject, some, tape.fork()), PAIRS))
+        for nonce in _candidates(subject, pairs, moduli) if len(pairs) == PAIRS else ():
+            if nonce.z not in found and _undoes_the_challenge(nonce, pairs):
+                found[nonce.z] = nonce
     return list(found.values())[:MAX_NONCES]
 
 
-def _rewound(subject: Subject, instance: Instance, tape: Tape) -> Iterator[list[Values]]:
-    for i in range(100 if subject.size > 1 else 0):
+def _undoes_the_challenge(nonce: Nonce, pairs: list[list[Values]]) -> bool:
+    """A formula that always gives zero does so too, but has found nothing."""
+    agrees = all(None is not nonce(a) == nonce(b) for a, b in pairs)
+    return agrees and any(nonce(a) for a, _ in pairs)
+
+
+def _rewound(subject: Subject, instances: Sequence[Instance], tape: Tape) -> Iterator[list[Values]]:
+    for i in range(200 if subject.size > 1 else 0):
+        instance = instances[i % len(instances)]
         both = [subject.random_places(tape), subject.random_places(tape)]
         runs = [subject.prove(instance, places, tape.child(i)) for places in both]
         if both[0] != both[1] and not any(run.aborted for run in runs):
-            yield [known_to_the_prover(subject, instance, r) | dict(subject.view(r)) for r in runs]
+            yield [_known(subject, instance, run) for run in runs]
+
+
+def _known(subject: Subject, instance: Instance, run: Run) -> Values:
+    challenge = flatten(subject.challenge(run.places), "challenge")
+    return dict(challenge + flatten(instance.witness, "witness", strict=False) + subject.view(run))
 
 
 def _candidates(

@@ -88,8 +88,7 @@ def sampled(
     instances = [subject.instance(tape) for _ in range(INSTANCES)]
     pilot = [subject.completed(instances[0], subject.random_places(tape), tape) for _ in range(16)]
     moduli = public_moduli(subject, instances[0], pilot)
-    found = (find_nonces(subject, each, moduli[: 2 * MAX_MODULI], tape) for each in instances[:3])
-    nonces = list({nonce.name: nonce for some in found for nonce in some}.values())
+    nonces = find_nonces(subject, instances, moduli[: 2 * MAX_MODULI], tape)
     likeliest = Counter([nonce.modulus for nonce in nonces if nonce.modulus] + moduli[:MAX_MODULI])
     moduli = [m for m, _ in likeliest.most_common(MAX_MODULI)]
 

@@ -11,6 +11,7 @@ from typing import Any
 
 from games.protocols.cheats import CHEATS
 from games.protocols.cheats.bench import Bench, Ledger, Spent
+from games.protocols.cheats.plausibility import Plausible
 from games.protocols.findings import Fault
 from games.protocols.knowledge import describe_error
 from games.protocols.moduli import PUBLIC, constants, public_moduli, some_factors
@@ -39,6 +40,7 @@ def special_soundness(subject: Subject, tape: Tape, trials: int) -> tuple[str, d
     moduli = public_moduli(subject, instance, runs)[:MAX_MODULI]
     sets = _awkward_challenges(subject, instance, moduli, tape.child("sets"), 2 * CALLS * trials)
 
+    is_plausible = Plausible(each.statement for each in [*others, *(s[0] for s in starts)])
     ledger, caller = Ledger(), subject.caller
     for cheat in CHEATS:
         subject.false_witnesses(instance.statement, tape)  # A mistake in it is no refusal.
@@ -47,7 +49,7 @@ def special_soundness(subject: Subject, tape: Tape, trials: int) -> tuple[str, d
         with suppress(Spent):
             for i, start in enumerate(starts):
                 coins = tape.child(cheat.__name__, i)
-                cheat(Bench(subject, *start, others, moduli, coins, ledger))
+                cheat(Bench(subject, *start, others, is_plausible, moduli, coins, ledger))
         caller.patience = None
 
     needed = [each.k for each in subject.rounds]

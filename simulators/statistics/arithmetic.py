@@ -32,7 +32,7 @@ def residue_events(column: Column, q: int, moduli: Sequence[int]) -> Iterator[Ev
         yield event(f"{name} has a factor in common with {q}", rows, np.gcd(residues, q) > 1)
     chosen = slice(None, None, max(1, len(rows) // COSTLY_SAMPLES))
     few = residues[chosen].tolist()
-    if q % 2:
+    if q % 2 and max(few) > q // 4:  # Numbers that are all far smaller are no elements mod q.
         symbols = {x: jacobi(x, q) for x in set(few)}
         symbol = np.array([symbols[x] for x in few])
         yield from number_events(f"the Jacobi symbol of {name} {mod}", rows[chosen], symbol)

@@ -8,6 +8,7 @@ stays exact when a question depends on the whole pool, as "does this value repea
 
 import math
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from functools import cache
 from typing import Any, NamedTuple
 
@@ -42,13 +43,8 @@ def bit_events(name: str, rows: Array, packed: Array) -> Events:
 
 def number_events(name: str, rows: Array, numbers: Array) -> Iterator[Events]:
     """Is it at most, at least or equal to this? The cuts lie closer together in the tails."""
-    spelled: Any = None
-    if numbers.dtype == object:
-        listed = numbers.tolist()
-        spelled = sorted(set(listed))
-        ranks = {number: rank for rank, number in enumerate(spelled)}
-        numbers = np.array([ranks[number] for number in listed])
-    numbers = np.ascontiguousarray(numbers)
+    given = numbers
+    numbers = _in_the_same_order(given) if given.dtype == object else np.ascontiguousarray(given)
     ordered = np.sort(numbers)
     if ordered[0] == ordered[-1]:
         return
@@ -63,11 +59,21 @@ def number_events(name: str, rows: Array, numbers: Array) -> Iterator[Events]:
 
     def words(j: int) -> str:
         sign = "=" if j < len(equal) else "≤" if j < len(equal) + len(low) else "≥"
-        bound = np.concatenate([equal, low, high])[j].item()
-        return f"{name} {sign} {brief(spelled[bound] if spelled else bound)}"
+        bound = np.concatenate([equal, low, high])[j]
+        return f"{name} {sign} {brief(given.item((numbers == bound).argmax()))}"
 
     answers = [numbers == equal[:, None], numbers <= low[:, None], numbers >= high[:, None]]
     yield Events(rows, np.concatenate(answers), words)
+
+
+def _in_the_same_order(integers: Array) -> Array:
+    """Machine numbers for Python's: floats, which is quick, unless two would become one."""
+    distinct = set(listed := integers.tolist())
+    with suppress(OverflowError):
+        if len(np.unique(floats := integers.astype(float))) == len(distinct):
+            return floats
+    ranks = {number: rank for rank, number in enumerate(sorted(distinct))}
+    return np.array([ranks[number] for number in listed])
 
 
 def table_events(name: Callable[[int], str], rows: Array, table: Array) -> Iterator[Events]:

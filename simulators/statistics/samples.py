@@ -55,6 +55,7 @@ class _Answer(NamedTuple):
     feature: str
     counts: tuple[tuple[int, int], tuple[int, int]]
     example: tuple[int, int] | None
+    is_about_the_pool: bool = False
 
 
 def compare_samples(
@@ -110,7 +111,7 @@ def compare_columns(
     telling = [answer for answer in answers if answer.log_p <= log_level(answer.family_size)]
     everyone = [answer for answer in answers if answer.counts[0][1] + answer.counts[1][1] == n + m]
     blank = _Answer(0, 0, "nothing that varies", ((0, n), (0, m)), None)
-    best = min(telling or everyone or [blank], key=lambda answer: answer.log_p)
+    best = min(telling or everyone or [blank], key=_obscurity if telling else _weakness)
     (a, asked_a), (b, asked_b) = best.counts
     # Serfling's bound gives a measured gap that is significant, and Hoeffding's how far it strays.
     spread, least_level = (1 / n + 1 / m) / 2, level / 2 / max(tests, 1)
@@ -127,6 +128,15 @@ def compare_columns(
         counts=best.counts,
         example=best.example,
     )
+
+
+def _weakness(answer: _Answer) -> float:
+    return answer.log_p
+
+
+def _obscurity(answer: _Answer) -> tuple[bool, float]:
+    """The reader gets a question about one sample if there is one, with most evidence a letter."""
+    return answer.is_about_the_pool, answer.log_p / len(answer.feature)
 
 
 def _strays(n: int, distance: float, alpha: float) -> int:
@@ -157,7 +167,8 @@ def _ask(events: Events, boundary: int, strays: int) -> _Answer | None:
     doubt, fair = int(strays and strays * events.reach), round(b * n / m)
     granted = min(max(fair, a - doubt), a + doubt)  # As near to the other side as strays allow.
     log_p = log_p_value(granted + b, granted, n, m)
-    return _Answer(log_p, len(counted), events.words(j), ((a, n), (b, m)), example)
+    counts = (a, n), (b, m)
+    return _Answer(log_p, len(counted), events.words(j), counts, example, events.reach > 1)
 
 
 def _questions(pool: Sequence[Column], n: int, m: int, moduli: list[int]) -> Iterator[Events]:

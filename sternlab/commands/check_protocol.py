@@ -8,7 +8,7 @@ import attrs
 
 from games.engine.results import given_or_random
 from games.engine.running.runner import Progress, Runner
-from games.protocols.checks import AllChecks
+from games.protocols.checks import THOROUGH, AllChecks
 from games.protocols.findings import ProtocolResult
 from games.protocols.subject import Given
 from sternlab.files.user_code import load_object, spec_of
@@ -34,7 +34,8 @@ def check_protocol(
     runner = Runner(workers=workers, executor=executor, timeout=timeout, progress=progress)
     spec = protocol if isinstance(protocol, str) else spec_of(protocol)
     loaded = load_object(protocol) if isinstance(protocol, str) else protocol
-    checks = AllChecks(lambda: loaded, given_or_random(seed), thorough, samples, timeout)
+    scale = THOROUGH if thorough else 1
+    checks = AllChecks(lambda: loaded, given_or_random(seed), scale, samples, timeout)
     if isinstance(protocol, str) and not checks.can_travel():  # It holds a native object, perhaps.
         checks = attrs.evolve(checks, load=partial(load_object, protocol))
     result = checks.run(attrs.evolve(runner, timeout=None))

@@ -34,8 +34,6 @@ class Ledger:
     accepted: int = 0
     last_call: int = 0
     last_hang: int = 0
-    ranges: dict[str, tuple[int, int]] = attrs.Factory(dict)
-    """For each field of the honest statements, its least and greatest value."""
 
 
 @attrs.frozen
@@ -47,6 +45,7 @@ class Bench:
     honest: list[Run]
     grid: Grid
     others: Sequence[Instance]
+    is_plausible: Callable[[Any], bool]
     moduli: Sequence[int]
     tape: Tape
     ledger: Ledger

@@ -1,13 +1,11 @@
 """Cheats that pick the statement: one for which their witness is nearly, but not quite, right.
 
-A verifier may take it for granted that a statement is well formed. So these are made from the
-protocol's own instances, and one with a value unlike any of theirs is dropped.
+These are made from the protocol's own instances, and one that is unlike them is dropped.
 """
 
 import bisect
 import itertools
 import operator
-import re
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
@@ -43,12 +41,10 @@ EXPONENTS = (0, 1, 2, 3, 4, 5, 6, 8, 10, 12, 16, 20, 24, 32, 48, 64, 128, 256, 5
 def splices(bench: Bench) -> Iterator[tuple[Node, Any]]:
     """A part of the statement, and the statement with that part taken from another instance."""
     statement, other = bench.instance.statement, bench.other().statement
-    found = nodes(statement, bench.tape)
-    symmetric = [node.path for node in found if _is_symmetric(node.value)]
-    found = [n for n in found if not any(n.path[: len(p)] == p != n.path for p in symmetric)]
-    for node in found[:MAX_SPLICES]:
+    for node in nodes(statement, bench.tape)[:MAX_SPLICES]:
         with suppress(*MISFIT):
-            yield node, replaced(statement, node.path, at(other, node.path))
+            if bench.is_plausible(new := replaced(statement, node.path, at(other, node.path))):
+                yield node, new
 
 
 def spliced_statements(bench: Bench) -> None:
@@ -62,7 +58,7 @@ def spliced_statements(bench: Bench) -> None:
     for a, b in siblings[:MAX_SWAPS]:
         with suppress(*MISFIT):
             swapped = replaced(replaced(statement, a.path, b.value), b.path, a.value)
-            if _looks_honest(bench, swapped):
+            if bench.is_plausible(swapped):
                 how = f"statement{a.name} and statement{b.name} swapped"
                 _try_statement(bench, Instance(swapped, witness), how)
     coins = Coins(bench.tape.fork())
@@ -93,7 +89,7 @@ def instances_out_of_range(bench: Bench) -> None:
             false = _instance(bench, coins, {draw: lie})
             if not false or same(false.witness, original.witness) or bench.subject.holds(*false):
                 continue
-            if _looks_honest(bench, false.statement):
+            if bench.is_plausible(false.statement):
                 gave = (
                     brief(flatten(lie)[0][1]) if not isinstance(lie, np.ndarray) else lie.tolist()
                 )
@@ -168,7 +164,7 @@ def sums_of_instances(bench: Bench) -> None:
         with suppress(*MISFIT):
             statement = _combined(of_statements, first.statement, second.statement)
             witness = mapped(of_witnesses, first.witness, second.witness)
-            if _looks_honest(bench, statement):
+            if bench.is_plausible(statement):
                 _try_statement(bench, Instance(statement, witness), "the sum of two instances")
 
 
@@ -223,34 +219,3 @@ def _some_draws(bench: Bench, draws: list[Draw]) -> list[Draw]:
     sorts = list({draw.sort: draw for draw in draws}.values())[:4]
     random = [draws[bench.tape.below(len(draws))] for _ in range(2)]
     return list(dict.fromkeys([draws[-1], draws[0], *sorts, *random]))
-
-
-def _is_symmetric(value: Any) -> bool:
-    rows = [parts(row) for row in parts(value) or ()]
-    if len(rows) < 2 or any(row is None or len(row) != len(rows) for row in rows):
-        return False
-    return same(rows, list(zip(*rows, strict=True)))
-
-
-def _looks_honest(bench: Bench, statement: Any) -> bool:
-    """Each number lies among those that honest statements have in that field."""
-    if not (ranges := bench.ledger.ranges):
-        for other in bench.others:
-            for field, low, high in _extents(other.statement):
-                before = ranges.get(field, (low, high))
-                ranges[field] = min(low, before[0]), max(high, before[1])
-    return all(
-        field in ranges and ranges[field][0] <= low and high <= ranges[field][1]
-        for field, low, high in _extents(statement)
-    )
-
-
-def _extents(statement: Any) -> Iterator[tuple[str, int, int]]:
-    for name, leaf in flatten(statement, strict=False):
-        field = re.sub(r"(?<=.)\[\d+\]", "[]", name)
-        if isinstance(leaf, int | tuple) and leaf != ():
-            numbers = leaf if isinstance(leaf, tuple) else (leaf,)
-            yield field, min(numbers), max(numbers)
-        else:
-            is_blank = not leaf or (isinstance(leaf, bytes) and not any(leaf))
-            yield f"{field} {type(leaf).__name__}", is_blank, is_blank

@@ -4,13 +4,12 @@ A cheat would not abort: it would send the response and hope. When `respond` ret
 response is still in its local variables. A run that does not abort shows which they are.
 """
 
-import sys
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cache
 from typing import Any
 
-from games.protocols.calls import Refused
+from games.protocols.calls import Refused, profiled
 from games.protocols.cheats.bench import Bench, Prover
 from games.protocols.shapes import MISFIT, mapped, parts, rebuilt, scalars
 from games.protocols.subject import Instance, Places, Subject
@@ -60,12 +59,8 @@ def _rounds(
             if event == "return" and not frame.f_globals.get("__name__", "").startswith("games."):
                 variables.update({(frame.f_code, k): v for k, v in frame.f_locals.items()})
 
-        profiler = sys.getprofile()
-        sys.setprofile(note)
-        try:
+        with profiled(note):
             response = subject.respond(state, places[: i + 1])
-        finally:
-            sys.setprofile(profiler)
         yield response, variables
 
 

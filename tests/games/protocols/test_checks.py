@@ -16,7 +16,9 @@ from games.protocols import (
     check_simulator,
     check_special_soundness,
 )
+from games.protocols.cost import work_share
 from games.protocols.fiat_shamir import BAD_LUCK, plan
+from games.protocols.subject import Subject
 from tests.games.protocols.toys import Large, Small, failure
 
 EXTRACTING = [check_special_soundness, check_fiat_shamir]
@@ -24,6 +26,11 @@ EXTRACTING = [check_special_soundness, check_fiat_shamir]
 
 def variant(base=Large, **parts):
     return type("Variant", (base,), parts)
+
+
+@pytest.fixture
+def little_work(monkeypatch):
+    monkeypatch.setattr("games.protocols.checks.work_share", lambda subject: 1 / 8)
 
 
 @pytest.mark.parametrize("check", [check_completeness, *EXTRACTING])
@@ -198,26 +205,34 @@ def test_a_check_that_could_not_fail_is_refused(check, option):
         check(Small, **option)
 
 
-def test_the_result_replays_from_its_seed_and_saves_as_json():
-    result = sternlab.check_protocol(Small())
+def test_a_slow_protocol_is_given_less_work():
+    def verify(self, X, transcript):
+        return all(Small().verify(X, transcript) for _ in range(2000))
+
+    assert work_share(Subject(Small)) == 4 > 1 > work_share(Subject(variant(Small, verify=verify)))
+
+
+def test_the_result_replays_from_its_seed_and_saves_as_json(little_work):
+    result = sternlab.check_protocol(Small(), workers=1)
     saved = json.loads(json.dumps(result.to_json()))
-    assert saved == sternlab.check_protocol(Small(), seed=result.seed).to_json()
+    assert saved == sternlab.check_protocol(Small(), seed=result.seed, workers=1).to_json()
     ids = ["completeness", "simulator", "special-soundness", "fiat-shamir"]
     assert [(c["id"], c["as_expected"]) for c in saved["claims"]] == [(i, True) for i in ids]
     assert result.as_expected and saved["as_expected"]
 
 
-def test_thorough_does_more_and_says_so_in_the_command():
-    result = sternlab.check_protocol(Small, seed=3, thorough=True)
-    assert result.claims[0].details["trials"] == 2000
+def test_thorough_does_more_and_says_so_in_the_command(monkeypatch):
+    monkeypatch.setattr("games.protocols.checks.work_share", lambda subject: 1 / 40)
+    result = sternlab.check_protocol(Small, seed=3, thorough=True, workers=1)
+    assert result.claims[0].details["trials"] == 10 * 1200 / 40
     assert result.command.endswith("toys.py:Small --seed 3 --thorough")
 
 
-def test_one_error_spares_the_other_checks_and_its_text_stays_text():
+def test_one_error_spares_the_other_checks_and_its_text_stays_text(little_work):
     def simulate(*_):
         raise SystemExit("<b>[red]\x1b[2J")
 
-    result = sternlab.check_protocol(variant(Small, simulate=simulate), seed=1)
+    result = sternlab.check_protocol(variant(Small, simulate=simulate), seed=1, workers=1)
     assert [claim.outcome for claim in result.claims] == ["passed", "error", "passed", "passed"]
     assert not result.as_expected
     assert "<b>[red]" in str(result) and "\x1b" not in str(result)

@@ -319,6 +319,44 @@ class Unsalted(Colouring):
         return 0
 
 
+class Isomorphism(SigmaProtocol):
+    """Its graphs are sorted lists of edges, and it trusts them to be."""
+
+    challenges = (0, 1)
+
+    def relabel(self, π, edges):
+        return sorted(sorted([int(π[a]), int(π[b])]) for a, b in edges)
+
+    def instance(self, tape):
+        edges, w = (
+            [[a, b] for a in range(6) for b in range(a + 1, 6) if tape.bit()],
+            tape.permutation(6),
+        )
+        return (edges, self.relabel(w, edges)), w
+
+    def holds(self, X, w):
+        return sorted(w) == list(range(6)) and self.relabel(w, X[0]) == X[1]
+
+    def commit(self, X, w, tape):
+        π = tape.permutation(6)
+        return self.relabel(π, X[1]), (π[w], π)
+
+    def respond(self, state, c):
+        return state[c]
+
+    def verify(self, X, t):
+        edges, c, π = t
+        return sorted(π) == list(range(6)) and self.relabel(π, X[c]) == edges
+
+    def simulate(self, X, c, tape):
+        π = tape.permutation(6)
+        return self.relabel(π, X[c]), π
+
+    def extract(self, X, ts):
+        π = {t.challenge: t.response for t in ts}
+        return np.argsort(π[1])[π[0]]
+
+
 class AnyLength(lattice.Lattice):
     def verify(self, X, t):
         return np.array_equal((X[0] @ t.response - t.challenge * X[1]) % lattice.q, t.commitment)
@@ -355,7 +393,7 @@ class LeadingZero(Large):
 
 SOUND = {
     kind.__name__: kind
-    for kind in (Root, EqualLogs, Representation, Either, Syndrome, Colouring)
+    for kind in (Root, EqualLogs, Representation, Either, Syndrome, Colouring, Isomorphism)
     + (lattice.Lattice, five_pass.Quadratic)
 }
 BROKEN = {kind.__name__: kind for sound in SOUND.values() for kind in sound.__subclasses__()} | {
