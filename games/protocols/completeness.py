@@ -35,7 +35,7 @@ def _abort_rate(subject: Subject, tape: Tape, runs: int) -> tuple[str, dict[str,
         for _ in range(runs)
     )
     words, stated = f"aborted {aborts} of {runs} runs ({aborts / runs:.1%})", subject.abort_rate
-    details = {"runs": runs, "aborts": aborts, "abort_rate": aborts / runs}
+    details: dict[str, Any] = {"runs": runs, "aborts": aborts, "abort_rate": aborts / runs}
     if stated is None:
         return f" It {words}; state an abort_rate to have that checked.", details
     if stated == 0 or (aborts and bdtrc(aborts - 1, runs, stated) <= ALPHA):

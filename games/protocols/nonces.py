@@ -41,7 +41,8 @@ class Nonce(NamedTuple):
         try:
             z, c, x = values[self.z], values[self.c], values[self.x]
             if isinstance(c, tuple):
-                c, x = 1, _ring_product(c, x)
+                x = _ring_product(c, x)
+                c = 1
             if isinstance(z, tuple):
                 return tuple(self._one(a, c, b) for a, b in zip(z, x, strict=True))
             return self._one(z, c, x)

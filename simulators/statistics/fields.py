@@ -79,7 +79,8 @@ def _entry_events(name: str, rows: Array, table: Array) -> Iterator[Events]:
     yield from list_events(f"the steps between the entries of {name}", rows, steps)
     yield from number_events(f"the sum of {name}, mod 2", rows, table.sum(axis=1) % 2)
     if size <= MAX_VALUES:
-        inversions = sum((table[:, :i] > table[:, i, None]).sum(axis=1) for i in range(size))
+        each = [(table[:, :i] > table[:, i, None]).sum(axis=1) for i in range(size)]
+        inversions = np.sum(each, axis=0)
         yield from number_events(f"the parity of the order of {name}", rows, inversions % 2)
 
 

@@ -61,7 +61,7 @@ def _in_span(table: Array, taught: int) -> Array:
             word = (row != 0).argmax(axis=1)
             pivot = row[windows, word] & -row[windows, word]
             later ^= row[:, :, None] * (later[windows, word] & pivot[:, None] != 0)[:, None]
-    return ~table[:, :, taught:].any(axis=1)
+    return np.asarray(~table[:, :, taught:].any(axis=1))
 
 
 def linear_events(columns: Sequence[Column], q: int, boundary: int) -> Iterator[Events]:

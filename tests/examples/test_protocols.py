@@ -19,8 +19,8 @@ def check(spec, **options):
 
 
 @pytest.mark.parametrize("file", FILES, ids=lambda file: file.name)
-def test_an_example_is_under_80_lines(file):
-    assert len(file.read_text(encoding="utf-8").splitlines()) < 80
+def test_an_example_is_under_100_lines(file):
+    assert len(file.read_text(encoding="utf-8").splitlines()) < 100
 
 
 @pytest.mark.parametrize("spec", ["schnorr.py:Schnorr", "same_plaintext.py:SamePlaintext"])

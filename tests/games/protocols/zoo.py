@@ -391,11 +391,7 @@ class LeadingZero(Large):
         return t.response >= 2**12 and super().verify(X, t)
 
 
-SOUND = {
-    kind.__name__: kind
-    for kind in (Root, EqualLogs, Representation, Either, Syndrome, Colouring, Isomorphism)
-    + (lattice.Lattice, five_pass.Quadratic)
-}
-BROKEN = {kind.__name__: kind for sound in SOUND.values() for kind in sound.__subclasses__()} | {
-    "LeadingZero": LeadingZero
-}
+THREE_MOVES = Root, EqualLogs, Representation, Either, Syndrome, Colouring, Isomorphism
+SOUND = {kind.__name__: kind for kind in (*THREE_MOVES, lattice.Lattice, five_pass.Quadratic)}
+BROKEN = {kind.__name__: kind for sound in SOUND.values() for kind in sound.__subclasses__()}
+BROKEN["LeadingZero"] = LeadingZero
