@@ -83,6 +83,8 @@ def cluster(tmp_path, request):
         silence_logs=100,
     ) as running:
         yield running
+        if running.scheduler.status.name == "closed":  # Dask would knock at its door for 30 s.
+            running.scheduler_comm.timeout = 1
 
 
 @pytest.mark.parametrize("cluster", ["processes"], indirect=True)
