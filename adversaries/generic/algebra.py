@@ -76,6 +76,22 @@ def trivial(sample: bytes, numbers: Numbers) -> Iterator[Edit]:
                     yield _edit(f"{a} and {b}", *changes)
 
 
+def keyless(sample: bytes, numbers: Numbers) -> Iterator[tuple[int, Edit]]:
+    """ElGamal's forgery, with its message: r = gᵃ·y and s = ±r sign a·s, if nothing is hashed."""
+    moduli = list(numbers.moduli.values())
+    elements = [n for n in numbers.integers if n not in moduli][:3]
+    powers = [(0, y) for y in elements]
+    powers += [(1, g * y) for y in elements[:2] for g in (*elements, 2, 4, 3, 5) if g != y]
+    for (a, power), p, q in itertools.product(powers, filter(is_prime, moduli), moduli):
+        if (p - 1) % q:
+            continue
+        for r, s in ((power % p % q, power % p % q), (power % p, -(power % p) % q)):
+            for x, y in pairs(sample, moduli):
+                if _fits(x, r) and _fits(y, s):
+                    changes = (x, partial(_linear, 0, r)), (y, partial(_linear, 0, s))
+                    yield a * s, _edit("a power r of the public numbers, and ±r", *changes)
+
+
 def completions(a: bytes, b: bytes, c: bytes, numbers: Numbers) -> Iterator[tuple[str, bytes]]:
     """What is to c as b is to a, in each group that they may lie in."""
     yield "XOR", xor(c, a, b)

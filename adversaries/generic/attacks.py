@@ -27,8 +27,8 @@ class Distinguisher:
     guess: Callable[[Oracles], int]
     how: str
     evidence: Mapping[str, Any]
-    test: Callable[[Oracles, float], bool] | None = None
-    """For a leak too faint to guess by in many trials: one test on fresh samples, at that level."""
+    test: Callable[[float], bool] | None = None
+    """Where guessing in many trials would take too long: a test on fresh samples, at that level."""
 
 
 Forger = Callable[[Oracles], Iterator[Forgery]]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Iterable, Iterator
 from functools import partial
 
@@ -37,6 +38,23 @@ def edited_signatures(oracles: Oracles) -> Iterator[Forgery]:
                 yield Forgery(message, shorter, how, {"signature": signature})
 
 
+def after_honest_use(oracles: Oracles) -> Iterator[Forgery]:
+    """A verifier that remembers what it accepted may take something else for it."""
+    tape, limit = oracles.tape, oracles.times(32, 4)
+    message = tape.read(oracles.size(100))
+    signature = oracles.sign(message)
+
+    def some_edits(data: bytes) -> list[Edit]:
+        return [*itertools.islice(edits.paddings(), 2), *edits.flips(len(data), 2 * limit, tape)]
+
+    attempts = [(edit(message), signature, "message", edit) for edit in some_edits(message)]
+    attempts += [(message, edit(signature), "signature", edit) for edit in some_edits(signature)]
+    for new_message, new_signature, part, edit in attempts:
+        oracles.verify(message, signature)
+        how = f"Once a signature has verified, so does the pair that has its {part} {edit.name}."
+        yield Forgery(new_message, new_signature, how, {"message": message, "signature": signature})
+
+
 def edited_numbers(oracles: Oracles) -> Iterator[Forgery]:
     """Several samples, since x + q may fit into its field only now and then."""
     numbers, start = oracles.numbers, oracles.calls
@@ -65,9 +83,15 @@ def from_nothing(oracles: Oracles) -> Iterator[Forgery]:
         for edit in tried:
             how = f"A signature {edit.name} verifies for a message that was never signed."
             yield Forgery(message, edit(sample), how)
-    for byte in range(256):
+    for byte in range(min(256, oracles.times(2048))):
         how = "A signature of one byte, found by trying all, verifies."
         yield Forgery(messages[0], bytes([byte]), how)
+    for _ in range(oracles.times(1000)):  # A comparison may stop at the first zero byte.
+        how = "A signature of zeros verifies for some messages that were never signed."
+        yield Forgery(oracles.tape.read(size), bytes(len(sample)), how)
+    for value, edit in itertools.islice(algebra.keyless(sample, numbers), oracles.times(600, 150)):
+        how = f"A signature {edit.name} verifies for a message computed from the public key."
+        yield Forgery(value.to_bytes(max(oracles.fixed or 1, size_of(value))), edit(sample), how)
     for name, n in numbers.moduli.items():
         for e in numbers.exponents:
             power = pow(2, e, n)
@@ -78,12 +102,12 @@ def from_nothing(oracles: Oracles) -> Iterator[Forgery]:
 
 def edited_messages(oracles: Oracles) -> Iterator[Forgery]:
     tape = oracles.tape
-    for size in oracles.sizes(1, 0, 3, 7, 15, 16, 31, 32, 55, 64):
+    for size in oracles.sizes(15, 16, 0, 1, 3, 7, 31, 32, 55, 64)[: oracles.times(40, 3)]:
         message = tape.read(size)
         yield from _on_message(oracles, message, [*edits.paddings(), *synonyms.block_paddings()])
     plan = zip(oracles.sizes(48, 13, 300, oracles.longest), (500, 104, 300, 60), strict=False)
     for size, limit in plan:
-        limit = oracles.times(limit, limit // 4)
+        limit = oracles.times(limit, limit // 12)
         tried = [*edits.every_edit(size, limit, tape), *synonyms.checksum_edits(size)]
         yield from _on_message(oracles, tape.read(size), tried)
     text = (TEXT * (1 + oracles.size(0) // len(TEXT)))[: oracles.size(len(TEXT))]

@@ -23,7 +23,7 @@ def leaks(oracles: Oracles) -> Iterator[Distinguisher]:
     trials = [(bytes(size), few, False) for size in oracles.sizes(32, 1, 17, 300)]
     trials += [(b"\xff" * size, few, False), (oracles.tape.read(size), few, False)]
     if oracles.numbers.moduli:
-        trials += [(oracles.tape.read(size), min(few, FEW), True)]
+        trials += [(oracles.tape.read(size), min(few, FEW) // 2, True)]
     trials += [(bytes(oracles.size(16)), oracles.times(MANY, 100), False)]
     for message, count, as_numbers in trials:
         compare = partial(_compare, message, as_numbers)
@@ -31,7 +31,8 @@ def leaks(oracles: Oracles) -> Iterator[Distinguisher]:
         if found.distinguished:
             while count >= 2 * FEWEST and _differ(compare, count // 2, oracles, PROMISING):
                 count //= 2
-            test = partial(_differ, compare, 3 * count) if count > FEW else None
+            is_dear = count > FEW or (as_numbers and max(oracles.numbers.moduli.values()) >> 200)
+            test = partial(_differ, compare, 3 * count, oracles) if is_dear else None
             (yes, asked), (other_yes, other_asked) = found.counts
             evidence = {
                 "the message": message,

@@ -8,7 +8,7 @@ from functools import partial
 from adversaries.generic import ciphertexts, collider, extension, forgers, impostor, learner, roots
 from adversaries.generic.attacks import Forger, Search
 from sternlab.auditor.probe import Effort, Probe, Report
-from sternlab.auditor.textbook import guessing, honest, keys, nonces, wins
+from sternlab.auditor.textbook import guessing, honest, keys, nonces, trapdoors, wins
 from sternlab.auditor.textbook.subject import Subject
 
 _FORGERS: list[tuple[str, Forger, int, str]] = [
@@ -37,10 +37,16 @@ _FORGERS: list[tuple[str, Forger, int, str]] = [
         "A message and its signature, edited alike.",
     ),
     (
+        "mauler/afterwards",
+        forgers.after_honest_use,
+        400,
+        "Edits of a message or its signature, each just after the honest pair has verified.",
+    ),
+    (
         "mauler/constants",
         forgers.from_nothing,
-        1000,
-        "Signatures that are empty, one byte long, or made of 0, 1 and the moduli.",
+        2000,
+        "Signatures that are empty, one byte long, or made of 0, 1, the moduli and the public key.",
     ),
     (
         "splicer/linear",
@@ -129,6 +135,9 @@ def probes(subject: Subject) -> list[Probe]:
         own("secrets/exposed", game, "The key stays secret.", keys.exposed_secret, 300),
         own("secrets/coins", game, "Coins cannot be guessed.", guessing.short_secrets, 300),
     ]
+    if not subject.symmetric:
+        purpose = "The public key hides the secret one."
+        found.append(own("secrets/trapdoor", game, purpose, trapdoors.easy_problems, 100))
     if subject.games != ("ind-cpa",):
         calls = 1300 if subject.signs else 50
         found.append(

@@ -58,11 +58,12 @@ def _awkward(user: User, longest: int, effort: Effort) -> Iterator[bytes]:
     read = effort.tape.read
     for size in dict.fromkeys(map(user.size, (1, 2, 15, 16, 17, 32))):
         yield from (bytes(size), b"\xff" * size, (1).to_bytes(size), b"a" * size)
-        for end in (end for end in _ENDS if len(end) <= size):
+        is_spared = effort.scale < 0.1 and size != user.size(16)
+        for end in (end for end in _ENDS if len(end) <= size and not is_spared):
             yield from (read(size - len(end)) + end, end + read(size - len(end)))
     if user.fixed is None:
         yield bytes(range(256))
         yield "é ✓ 語".encode()
-        yield from map(read, range(effort.times(140, 66)))
+        yield from map(read, range(effort.times(140, 34)))
         edges = [2**power + step for power in (8, 9, 10, 12, 16) for step in (-1, 0, 1)]
         yield from (read(size) for size in [*edges, longest] if size <= longest)

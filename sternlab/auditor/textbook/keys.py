@@ -3,12 +3,9 @@
 from __future__ import annotations
 
 import copy
-import itertools
-import math
-from collections.abc import Iterator
 from typing import Any
 
-from adversaries.generic.numbers import integers_in, is_prime, leaves, size_of
+from adversaries.generic.numbers import leaves, size_of
 from schemes.errors import GameError
 from schemes.tape import Tape
 from sternlab.auditor.probe import Effort, Finding, Report, one_in
@@ -16,19 +13,17 @@ from sternlab.auditor.textbook.honest import failure
 from sternlab.auditor.textbook.subject import Subject, User
 
 KEYS, WINDOW = 800, 8
-_SMALL_PRIMES = math.prod(p for p in range(2, 2000) if all(p % q for q in range(2, p)))
 
 
 def many_keys(subject: Subject, effort: Effort) -> Report:
     tape, game = effort.tape, subject.games[0]
-    users = [User(subject, tape.child("keys", 0))]
-    count = 1 if users[0].fixed_keys else max(3, int(effort.times(KEYS) * subject.key_share))
-    message = tape.read(users[0].size(16))
+    first = User(subject, tape.child("keys", 0))
+    count = 1 if first.fixed_keys else max(3, int(effort.times(KEYS) * subject.key_share))
+    message = tape.read(first.size(16))
     seen: dict[object, User] = {}
     findings = []
     for number in range(count):
-        user = User(subject, tape.child("keys", number)) if number else users.pop()
-        users += [user] if number < 64 else []
+        user = User(subject, tape.child("keys", number)) if number else first
         output = user.make(message, tape.child("same coins"))
         if not user.accepts(message, output):
             findings.append(failure(user, message, output, number + 1))
@@ -38,61 +33,10 @@ def many_keys(subject: Subject, effort: Effort) -> Report:
             summary = f"Two of {number + 1} fresh keys are the same key in effect."
             findings.append(Finding(game, summary, {f"{user.output} for both": output}, "premise"))
             break
-    if not users[0].symmetric:
-        for how, n, p in itertools.islice(_factors([integers_in(u.public) for u in users]), 1):
-            summary = f"A modulus in the public key can be factored: {how}."
-            findings.append(
-                Finding(game, summary, {"modulus": hex(n), "factor": hex(p)}, "premise")
-            )
-    tried = f"{count} keys, used, compared and given to the quick ways of factoring."
+    tried = f"Keys made, used and compared: {count}."
     if count > 10:
         tried += f" It would see one bad key in {one_in(count)}."
     return Report(tried, findings)
-
-
-def _factors(keys: list[list[int]]) -> Iterator[tuple[str, int, int]]:
-    everything = list(dict.fromkeys(n for key in keys for n in key[:8] if n >> 64))
-    for place, key in enumerate(keys):
-        for n in key[:8]:
-            if n >> 64 and math.gcd(n, _SMALL_PRIMES) == 1:
-                tries = [("it shares a prime with another public number", m) for m in everything]
-                for how, multiple in [*tries, *(_weaknesses(n, key) if place < 3 else [])]:
-                    p = math.gcd(n, multiple)
-                    if p >> 24 and n // p >> 24 and is_prime(p) and is_prime(n // p):
-                        yield how, n, p
-
-
-def _weaknesses(n: int, key: list[int]) -> Iterator[tuple[str, int]]:
-    """Numbers that may share a prime with n."""
-    start = math.isqrt(n - 1) + 1
-    for a in range(start, start + 1000):
-        if (b := math.isqrt(a * a - n)) ** 2 == a * a - n:
-            yield "its primes are close together (Fermat)", a - b
-    for other in key[:8]:
-        for phi in (other, n + 1 - other):
-            yield "the key also holds φ(n), or the sum of its primes", _from_phi(n, phi)
-        for k, d in _convergents(other, n):
-            if k and (other * d - 1) % k == 0:
-                yield "its secret exponent is small (Wiener)", _from_phi(n, (other * d - 1) // k)
-    x = y = 2
-    product = 1
-    for _ in range(1 << 17 if n.bit_length() <= 1100 else 1 << 15):
-        x, y = (x * x + 1) % n, (pow(y * y + 1, 2, n) + 1) % n
-        product = product * (x - y) % n
-    yield "one of its primes is small (Pollard)", product
-
-
-def _from_phi(n: int, phi: int) -> int:
-    total = n + 1 - phi
-    return (total + math.isqrt(max(total * total - 4 * n, 0))) // 2
-
-
-def _convergents(a: int, b: int) -> Iterator[tuple[int, int]]:
-    (k0, d0), (k, d) = (0, 1), (1, 0)
-    while b:
-        whole, (a, b) = a // b, (b, a % b)
-        (k0, d0), (k, d) = (k, d), (whole * k + k0, whole * d + d0)
-        yield k, d
 
 
 def exposed_secret(subject: Subject, effort: Effort) -> Report:

@@ -33,6 +33,7 @@ class Subject:
     given: Any
     """The scheme, or a class that makes one."""
     games: tuple[str, ...]
+    symmetric: bool = False
     longest: int = LONGEST
     key_share: float = 1.0
     """The part of the usual number of keys that there is time for."""
@@ -51,7 +52,8 @@ class Subject:
         size = getattr(scheme, "message_bytes", None)
         if size is not None and (type(size) is not int or size < 1):
             raise BadInput(f"message_bytes is a whole number, at least 1, not {size!r}")
-        return cls(given, _claimed(getattr(scheme, "claims", None), KINDS[methods]))
+        games = _claimed(getattr(scheme, "claims", None), KINDS[methods])
+        return cls(given, games, bool(getattr(scheme, "symmetric", False)))
 
     @property
     def signs(self) -> bool:

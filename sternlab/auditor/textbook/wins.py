@@ -75,11 +75,9 @@ def _confirmed(
     found: Distinguisher, game: str, subject: Subject, effort: Effort, tape: Tape
 ) -> Finding | None:
     alpha, calls = effort.alpha / CANDIDATES, 0
-    if test := found.test:
-        if _play(game, lambda oracles: test(oracles, alpha), subject, effort, tape).output:
-            evidence = {**found.evidence, "seen again under a fresh key, at the level": alpha}
-            return Finding(game, found.how, evidence, "premise")
-        return None
+    if found.test:
+        evidence = {**found.evidence, "confirmed on fresh samples": f"at the level {alpha:.1g}"}
+        return Finding(game, found.how, evidence, "premise") if found.test(alpha) else None
 
     def guesser(oracles: Oracles) -> int:
         nonlocal calls

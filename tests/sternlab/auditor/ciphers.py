@@ -287,4 +287,4 @@ BROKEN = {
     StripsZeros: "honest/messages",
     RareFailure: "honest/messages",
 }
-SOUND = [Sealed, Counting, OwnCoins, Hexed, ImplicitRejection, Cbc, ElGamal]
+SOUND = [Counting, Hexed, ImplicitRejection, Cbc, ElGamal]

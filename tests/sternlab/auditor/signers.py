@@ -171,17 +171,20 @@ class UnhashedCommitment(Schnorr):
 
 
 class Dsa(Schnorr):
+    def hash(self, message):
+        return int.from_bytes(hashlib.sha256(message).digest())
+
     def sign(self, x, message, tape):
         k = self.nonce(x, message, tape)
         r = pow(4, k, P) % Q
-        s = pow(k, -1, Q) * (int.from_bytes(hashlib.sha256(message).digest()) + x * r) % Q
+        s = pow(k, -1, Q) * (self.hash(message) + x * r) % Q
         return r.to_bytes(32) + s.to_bytes(32)
 
     def verify(self, y, message, signature):
         r, s = int.from_bytes(signature[:32]), int.from_bytes(signature[32:])
         if len(signature) != 64 or not (self.in_range(r) and self.in_range(s)):
             return False
-        w, h = pow(s, Q - 2, Q), int.from_bytes(hashlib.sha256(message).digest())
+        w, h = pow(s, Q - 2, Q), self.hash(message)
         return pow(4, h * w % Q, P) * pow(y, r * w % Q, P) % P % Q == r
 
     def in_range(self, s):
@@ -252,6 +255,65 @@ class SecretInPublicKey(Schnorr):
         return super().verify(public["y"], message, signature)
 
 
+class SmoothPrime(Rsa):
+    def keygen(self, tape):
+        p, q = smooth_prime(tape), getPrime(256, tape.read)
+        return (p * q, 65537), (p * q, pow(65537, -1, math.lcm(p - 1, q - 1)))
+
+
+def smooth_prime(tape):
+    while not isPrime(p := 2 * math.prod(2000 + tape.below(2000) for _ in range(21)) + 1):
+        pass
+    return p
+
+
+class SmoothGroup:
+    claims = ("euf-cma",)
+
+    def keygen(self, tape):
+        p, x = smooth_prime(tape), tape.below(Q)
+        return (p, pow(4, x, p)), (p, x)
+
+    def sign(self, secret, message, tape):
+        (p, x), k = secret, tape.below(2**400)
+        r = pow(4, k, p)
+        return r.to_bytes(32) + ((k + digest(r, message) * x) % (p - 1)).to_bytes(32)
+
+    def verify(self, public, message, signature):
+        (p, y), r, s = public, int.from_bytes(signature[:32]), int.from_bytes(signature[32:])
+        return pow(4, s, p) == r * pow(y, digest(r, message), p) % p
+
+
+class SharedPrime(Rsa):
+    fixed_keys = False
+
+    def keygen(self, tape):
+        p, q = 2**255 + 95, getPrime(256, tape.read)
+        return (p * q, 65537), (p * q, pow(65537, -1, math.lcm(p - 1, q - 1)))
+
+
+class UnhashedDsa(Dsa):
+    message_bytes, claims = 32, ["euf-cma"]
+
+    def hash(self, message):
+        return int.from_bytes(message)
+
+
+class Remembering(Hmac):
+    accepted = None
+
+    def verify(self, key, message, tag):
+        if tag != self.accepted and not super().verify(key, message, tag):
+            return False
+        self.accepted = tag
+        return True
+
+
+class ComparedAsText(Hmac):
+    def verify(self, key, message, tag):
+        return self.tag(key, message).partition(b"\0")[0] == tag.partition(b"\0")[0]
+
+
 class FewKeys(Hmac):
     def tag(self, key, message):
         return super().tag(key[:1], message)
@@ -279,7 +341,13 @@ BROKEN = {
     UnhashedCommitment: "secrets/nonces",
     DsaWithShortNonce: "secrets/nonces",
     SecretInPublicKey: "secrets/exposed",
-    ClosePrimes: "honest/keys",
+    ClosePrimes: "secrets/trapdoor",
+    SmoothPrime: "secrets/trapdoor",
+    SharedPrime: "secrets/trapdoor",
+    SmoothGroup: "secrets/trapdoor",
+    UnhashedDsa: "mauler/constants",
+    ComparedAsText: "mauler/constants",
+    Remembering: "mauler/afterwards",
     FewKeys: "honest/keys",
 }
-SOUND = [Hmac, WithKeyId, Schnorr, Deterministic, UnreducedAndSaysSo, Dsa, Rsa]
+SOUND = [WithKeyId, Deterministic, UnreducedAndSaysSo, Dsa, Rsa]

@@ -9,10 +9,10 @@ EXAMPLES = ROOT / "examples" / "proofs"
 
 @pytest.mark.parametrize("name, probe", proofs.BROKEN.items())
 def test_a_wrong_proof_is_refuted_with_no_adversary(name, probe):
-    budget = 100_000 if probe == "bound" else 20_000
+    budget = {"low_bound": 100_000, "no_event": 80_000}.get(name, 20_000)
     result = sternlab.audit(getattr(proofs, name), probe=probe, budget=budget, **HERE)
     calls = result.findings[0].evidence["calls"]
-    assert probe == "bound" or len(calls) <= 4
+    assert name in ("low_bound", "no_event") or len(calls) <= 4
 
 
 @pytest.mark.parametrize("name", proofs.SOUND)

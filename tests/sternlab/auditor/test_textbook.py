@@ -58,6 +58,15 @@ def test_a_forgery_that_the_referee_does_not_accept_is_no_finding():
     assert sternlab.audit(Fickle, probe="mauler/signature", budget=500, **HERE)
 
 
+def test_a_public_number_that_happens_to_factor_is_no_modulus():
+    class Labelled(signers.Schnorr):
+        def keygen(self, tape):
+            y, x = super().keygen(tape)
+            return (y, (2**31 - 1) * (2**127 - 1)), x
+
+    assert sternlab.audit(Labelled, probe="secrets/trapdoor", budget=500, **HERE)
+
+
 def test_a_scheme_with_coins_of_its_own_is_told_that_the_seed_does_not_replay_it():
     result = sternlab.audit(ciphers.OwnCoins, probe="honest/first", **HERE)
     assert "does not replay" in str(result)
