@@ -197,6 +197,8 @@ def decrypt_index(gmsk: ManagerKey, ciphertexts: Ciphertexts, i: int) -> int | N
     """The member whom ciphertext i names, or None: it does not decrypt, or it names padding."""
     if not 1 <= i <= len(gmsk.sk):
         raise BadInput(f"keys count from 1, and this manager holds {len(gmsk.sk)}: no key {i}")
+    if gmsk.sk[i - 1] is None:
+        raise BadInput(f"key {i} is a random matrix in this game, so nothing decrypts under it")
     plaintext = mceliece.decrypt(gmsk.sk[i - 1], ciphertexts[i - 1], gmsk.setup.ell)
     return None if plaintext is None or (j := B2I(plaintext)) >= gmsk.members else j
 

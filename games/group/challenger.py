@@ -7,6 +7,7 @@ from collections.abc import Callable, Hashable
 from functools import cached_property, lru_cache
 from typing import Any, Self, cast
 
+from games.group.algorithms import take_algorithms
 from games.group.game import GroupGame, Keys
 from games.group.setting import ALGORITHMS, Setting, Variant
 from games.group.shared_coins import SharedCoins, shared_coins
@@ -38,6 +39,7 @@ class Challenger(GroupGame):
     """
 
     real: GroupSignature
+    _algorithms: Variant
 
     def first_key(self, setup: Setup, tape: Tape) -> KeyPair:
         """Goppa."""
@@ -82,7 +84,8 @@ class Challenger(GroupGame):
         variant, setting = self.as_variant(), self.setting
         if setting.has_parts:
             return self._playing(setting.build(variant, _Remembering, oracle=self.H))
-        if any(getattr(type(self), name) is not step for name, step in _STEPS.items()):
+        has_steps = any(getattr(type(self), name) is not step for name, step in _STEPS.items())
+        if has_steps or hasattr(self, "_algorithms"):
             game = type(self).__name__
             raise GameError(f"{game} replaces a part of our schemes, and {setting.name} is not one")
         return setting.build()
@@ -91,6 +94,15 @@ class Challenger(GroupGame):
     def as_variant(cls) -> Variant:
         """The scheme with this game's steps. Outside a trial, it plays them on no coins."""
         return _variant(cast(Hashable, cls))
+
+    def __init_subclass__(cls) -> None:
+        if algorithms := take_algorithms(cls):
+            cls._algorithms = algorithms
+
+    def __getattr__(self, name: str) -> Any:
+        if name in ("ciphertexts", "oracle", "sign", "verify"):
+            return getattr(self.GS, name)
+        return object.__getattribute__(self, name)
 
     def __new__(cls, **scheme: Any) -> Self:
         """Called like a scheme, as in `G4(ciphertexts=2)`, a hybrid gives the challenger's."""
@@ -127,7 +139,8 @@ def _variant(kind: Any) -> Variant:
         return method
 
     replaced = [part for part in PARTS if getattr(kind, part) is not _UNCHANGED.get(part)]
-    variant = type(kind.__name__, (GroupSignature,), {p: from_the_game(p) for p in replaced})
+    whole = [vars(base)["_algorithms"] for base in kind.__mro__ if "_algorithms" in vars(base)]
+    variant = type(kind.__name__, (*whole, GroupSignature), {p: from_the_game(p) for p in replaced})
     return variant
 
 

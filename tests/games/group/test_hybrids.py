@@ -178,3 +178,35 @@ def test_a_hybrid_that_changes_the_size_of_the_group_is_played_so():
     hop = Hop(cca.G0, type("Larger", (cca.G0,), {"members": 8}))
     result = sternlab.hybrids(Proof(hop), "guess", trials=1, **HERE)
     assert "message 1 (gpk)" in result.refutations["G0→Larger"]
+
+
+class OpensWithKey1(cca.G7):
+    def open(self, gpk, gmsk, message, signature):
+        if super().open(gpk, gmsk, message, signature) is None:
+            return None
+        return decrypt_index(gmsk, self.decode(gpk, signature)[0], 1)
+
+
+class OpensNothing(OpensWithKey1):
+    def verify(self, gpk, message, signature):
+        return False
+
+
+@pytest.mark.parametrize("game, holds", [(OpensWithKey1, True), (OpensNothing, False)])
+def test_a_hybrid_may_override_an_algorithm_as_a_subclass_of_the_scheme_does(game, holds):
+    result = sternlab.hybrids(Proof(Hop(cca.G8, game, until="F8")), "explorer", trials=2, **HERE)
+    assert result.exact_checks_hold is holds
+
+
+def test_a_hybrid_that_decrypts_under_a_random_key_is_told_so():
+    class TooEarly(cca.G2):
+        def second_key(self, setup, tape):
+            return cca.G9.second_key(self, setup, tape)
+
+    with pytest.raises(GameError, match="key 2 is a random matrix"):
+        sternlab.hybrids(Proof(Hop(cca.G2, TooEarly, assumes="X")), "explorer", trials=1, **HERE)
+
+
+def test_a_problem_that_no_hop_rests_on_is_refused():
+    with pytest.raises(ValueError, match="no hop of the proof of cca rests on dpf"):
+        sternlab.reduce("dpf", "guess", scheme="cca", **HERE)
