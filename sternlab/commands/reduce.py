@@ -70,12 +70,15 @@ def read_forger(
 
 def _decide(problem: str | Proof, adversary: AdversarySpec, options: Options) -> DecisionalResult:
     if isinstance(problem, str) and problem in PROBLEMS:
-        scheme = options.pop("scheme", None) or "cca"
+        usual = "cca-log" if problem == "dpf" else "cca"
+        scheme = options.pop("scheme", None) or usual
         if scheme not in PROOFS:
             raise unknown("scheme", scheme, PROOFS)
         found, name = find_proof(scheme), problem
-        start = CommandLine.of("reduce", problem).plus(scheme=unless("cca", scheme))
+        start = CommandLine.of("reduce", problem).plus(scheme=unless(usual, scheme))
         hops = tuple(hop for hop in found.thing.hops if hop.assumes is PROBLEMS[problem])
+        if not hops:
+            raise BadInput(f"no hop of the proof of {scheme} rests on {problem}")
     else:
         found = find_proof(problem)
         name, start = found.name, CommandLine.of("reduce", found.spec)
