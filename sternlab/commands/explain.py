@@ -26,10 +26,11 @@ from sternlab.commands.listing import parameters_in_words
 from sternlab.commands.lookup import GAMES, find_flaw, names_a_file
 from sternlab.explaining.blocks import Block, Figure
 from sternlab.explaining.chain import Chain
+from sternlab.explaining.collecting import procedures_from, procedures_of
 from sternlab.explaining.explanation import Explanation, changes_between
 from sternlab.explaining.glossary import TERMS, term_named
 from sternlab.explaining.plumbing import is_ours
-from sternlab.explaining.procedures import compared, procedures_from, procedures_of
+from sternlab.explaining.procedures import compared
 from sternlab.explaining.source import function_in, prose_of, python_of
 from sternlab.files.user_code import load_object
 
@@ -83,7 +84,7 @@ def _builtin(name: str) -> Explanation | None:
     if name.lower() in GAMES:
         game = _game(GAMES[name.lower()], name)
         return attrs.evolve(game, heading=term.title, text=term.text) if term else game
-    return term and Explanation(name, term.title, term.text)
+    return Explanation(name, term.title, term.text) if term else None
 
 
 def _thing(thing: Any, spec: str | None) -> Explanation:
@@ -94,10 +95,10 @@ def _thing(thing: Any, spec: str | None) -> Explanation:
         (proof := Proof(thing)).check()
         return _hop(Chain(proof), proof.hops[0], spec or thing.name)
     if is_game(thing):
-        proofs = (p for p in _proofs_beside(thing) if thing in p.games.values())
-        if proof := next(proofs, None):
-            title = next(title for title, game in proof.games.items() if game is thing)
-            return _game_of(Chain(proof), title, name)
+        for proof in _proofs_beside(thing):
+            for title, game in proof.games.items():
+                if game is thing:
+                    return _game_of(Chain(proof), title, name)
         return _game(thing, name)
     if isinstance(thing, type) and issubclass(thing, GroupSignature):
         return _flaw(thing, name)
@@ -171,8 +172,9 @@ def _about(hop: Hop, name: str, game: Figure, blocks: Sequence[Block]) -> Explan
 
 def _game(game: type[Game], name: str) -> Explanation:
     """A user's game that is in no proof is compared with the game that it extends."""
-    title, base = name if is_ours(game) else game.__name__, game.__mro__[1]
-    if is_ours(game) or not (is_game(base) and (oracles_of(base) or base.setup is not Game.setup)):
+    title = name if is_ours(game) else game.__name__
+    base: Any = next((base for base in game.__mro__[1:] if is_game(base)), Game)
+    if is_ours(game) or not (oracles_of(base) or base.setup is not Game.setup):
         figure = Figure(procedures_of(game, title))
         return Explanation(name, "a game", prose_of(game), [], figure.python, blocks=[figure])
     before, after = (procedures_of(one, title, [base, game]) for one in (base, game))

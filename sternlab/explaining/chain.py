@@ -9,13 +9,8 @@ from games.engine.bound import Bound, advantage_in, gap_between, term_of, winnin
 from games.engine.game import Game, is_search
 from games.engine.proof import Hop, Proof
 from sternlab.explaining.blocks import Block, Cell, Figure, Formula, Heading, Row, Table
-from sternlab.explaining.procedures import (
-    Procedure,
-    compared,
-    procedures_from,
-    procedures_of,
-    reads_b,
-)
+from sternlab.explaining.collecting import procedures_from, procedures_of, reads_b
+from sternlab.explaining.procedures import Procedure, compared
 from sternlab.explaining.source import function_in, prose_of
 from sternlab.explaining.spans import Line, Span, Spans, form, joined, name
 
@@ -30,8 +25,17 @@ class Chain:
 
     def _of(self, game: type[Game], title: str) -> list[Procedure]:
         if game not in self._procedures:
-            self._procedures[game] = procedures_of(game, title, [*self.games.values()])
+            self._procedures[game] = procedures_of(game, title, [*self.games.values()], self._any_b)
         return self._procedures[game]
+
+    @cached_property
+    def has_b(self) -> bool:
+        """Whether the first game reads the hidden bit."""
+        return reads_b(self.proof.hops[0].before)
+
+    @cached_property
+    def _any_b(self) -> bool:
+        return self.has_b or any(map(reads_b, self.games.values()))
 
     @property
     def opening(self) -> str:
@@ -90,7 +94,7 @@ class Chain:
         terms = [term for hop in self.proof.hops if (term := term_of(hop))]
         if is_search(game):
             return Bound(winning(first), [*terms, winning(last)])
-        if not reads_b(game):
+        if not self.has_b:
             return Bound(gap_between(first, last), terms)
         is_hidden = self.proof.hides_b or not reads_b(self.games[last])
         return Bound(advantage_in(first), terms if is_hidden else [*terms, advantage_in(last)])

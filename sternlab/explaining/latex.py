@@ -1,7 +1,7 @@
 """Blocks as a document on the package cryptocode.
 
-Its body changes nothing outside itself and needs no other package, so that it can be pasted into a paper or a
-frame of Beamer. Each procedure is a box of its own, which shrinks if the line is too short for it.
+Its body needs no other package, so that it can be pasted into a paper or a frame of Beamer. Each
+procedure is a box of its own, which shrinks if the line is too short for it.
 """
 
 from __future__ import annotations

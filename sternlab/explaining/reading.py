@@ -19,9 +19,15 @@ from games.group.game import GroupGame
 from games.group.setting import Setting
 from sternlab.explaining.plumbing import is_ours, stands_for
 from sternlab.explaining.source import enclosed, function_in, tree_of
-from sternlab.explaining.trees import mapped, names_in, note, noted, parameters_of, substituted
+from sternlab.explaining.trees import (
+    locals_of,
+    mapped,
+    note,
+    noted,
+    substituted,
+)
 
-_PLAIN = (int, float, str, bytes, type(None))
+_PLAIN = (bool, int, float, str, bytes, tuple, type(None))
 _UNREMARKABLE = {"oracle", "property", "cached_property", "staticmethod", "classmethod", "override"}
 
 
@@ -30,7 +36,7 @@ class Callee:
     """A function as the game reaches it. `holder` is the class of its `self`, if it has one."""
 
     title: str
-    function: FunctionType
+    function: Any
     holder: type | None = None
     owner: type | None = None
     is_replaced: bool = attrs.field(default=False, eq=False)
@@ -63,10 +69,8 @@ class Reader:
 
     def method(self, holder: type, name: str, after: type | None = None) -> Callee | None:
         """With `after`, the one that `super()` finds in that class."""
-        bases = holder.__mro__
-        owner = next(
-            (b for b in bases[bases.index(after) + 1 if after else 0 :] if name in vars(b)), Game
-        )
+        bases = holder.__mro__[holder.__mro__.index(after) + 1 if after else 0 :]
+        owner = next((base for base in bases if name in vars(base)), Game)
         function = function_in(vars(owner).get(name))
         if function is None or owner is Game:
             return None
@@ -82,33 +86,18 @@ class Reader:
             title = name if holder is self.game else f"{prefix}.{name}"
         return Callee(title, function, holder, owner, bool(after))
 
-    def read(self, callee: Callee, *, has_self: bool | None = None) -> ast.FunctionDef | None:
+    def read(self, callee: Callee, *, has_self: bool = False) -> ast.FunctionDef | None:
         """Without its `self`, and with the values that it took from the function that made it."""
         function, tree = callee.function, tree_of(callee.function)
         if tree is None:
             return None
-        if has_self is None:
-            members = vars(callee.owner).values() if callee.owner else ()
-            is_static = any(
-                getattr(m, "__wrapped__", 0) is function and isinstance(m, staticmethod)
-                for m in members
-            )
-            has_self = callee.owner is not None and not is_static
+        _with_plain_defaults(tree, function)
         first = tree.args.posonlyargs or tree.args.args
-        me = first.pop(0).arg if has_self and first else None
-        defaults = zip(
-            reversed(tree.args.defaults), reversed(function.__defaults__ or ()), strict=False
-        )
-        tree.args.defaults = [ast.Constant(v) if type(v) in _PLAIN else d for d, v in defaults][
-            ::-1
-        ]
-        del tree.args.defaults[
-            : max(0, len(tree.args.defaults) - len(tree.args.posonlyargs + tree.args.args))
-        ]
+        me = first.pop(0).arg if first and (has_self or _is_a_method(callee)) else None
         tree.decorator_list = [
             d for d in tree.decorator_list if ast.unparse(d).split(".")[-1] not in _UNREMARKABLE
         ]
-        local = names_in(tree.body, ast.Store) | {p.arg for p in parameters_of(tree)}
+        local = locals_of(tree)
         outer = {name: v for name, v in enclosed(function).items() if name not in local}
         substituted(tree, {n: ast.Constant(v) for n, v in outer.items() if type(v) in _PLAIN})
         known = {name: v for name, v in (function.__globals__ | outer).items() if name not in local}
@@ -120,10 +109,8 @@ class Reader:
         def understand(node: Any) -> Any:
             noted(node, ours=is_ours(callee.function))
             if isinstance(node, ast.Name):
-                is_builtin = (
-                    node.id not in known and node.id not in local and hasattr(builtins, node.id)
-                )
-                noted(node, me=node.id == me, builtin=is_builtin)
+                is_free = node.id not in known and node.id not in local
+                noted(node, me=node.id == me, builtin=is_free and hasattr(builtins, node.id))
             if isinstance(node, ast.Name | ast.Attribute) and isinstance(node.ctx, ast.Load):
                 noted(node, callee=self._resolve(node, callee, known))
             if note(node, "attr") == "_numbers" and callee.holder is self.scheme is not None:
@@ -152,10 +139,9 @@ class Reader:
                 if isinstance(thing := known.get(base), ModuleType):
                     return _helper(vars(thing).get(name), f"{base}.{name}", within)
                 if holder and isinstance(thing, type) and thing in holder.__mro__[1:]:
-                    method = self.method(
-                        holder, name, holder.__mro__[holder.__mro__.index(thing) - 1]
-                    )
-                    return method if isinstance(node.value, ast.Name) else None
+                    below = holder.__mro__[holder.__mro__.index(thing) - 1]
+                    is_the_class = isinstance(node.value, ast.Name)
+                    return self.method(holder, name, below) if is_the_class else None
                 return self._of_users_object(thing, name)
         return None
 
@@ -166,7 +152,7 @@ class Reader:
         return self.method(self.game if is_step else self.scheme, name)
 
     def _real(self, name: str, *, is_replaced: bool) -> Callee | None:
-        found = self.scheme and self.method(self.scheme, name)
+        found = self.method(self.scheme, name) if self.scheme else None
         title = f"real.{name}" if is_replaced else name
         return found and attrs.evolve(found, title=title, is_replaced=is_replaced)
 
@@ -189,6 +175,19 @@ class Reader:
         if template.endswith("(*arguments)"):
             return ast.Call(call.args[0], call.args[1:], [])
         return substituted(meaning, values)
+
+
+def _is_a_method(callee: Callee) -> bool:
+    members = vars(callee.owner).values() if callee.owner else ()
+    statics = (member.__func__ for member in members if isinstance(member, staticmethod))
+    return callee.owner is not None and callee.function not in statics
+
+
+def _with_plain_defaults(tree: ast.FunctionDef, function: FunctionType) -> None:
+    """In `def f(self, i=i)`, the value is what sets one hybrid apart from the next."""
+    for i, value in enumerate(function.__defaults__ or ()):
+        if type(value) in _PLAIN and i < len(tree.args.defaults):
+            tree.args.defaults[i] = ast.Constant(value)
 
 
 def _helper(thing: Any, name: str, within: Callee) -> Callee | None:

@@ -14,6 +14,7 @@ from sternlab.explaining.reading import Callee, Reader
 from sternlab.explaining.trees import (
     assignment,
     bound,
+    locals_of,
     mapped,
     names_in,
     note,
@@ -23,15 +24,14 @@ from sternlab.explaining.trees import (
     unconditional,
     variable,
     walk,
+    words_in,
 )
 
 LONGEST_REAL_PART = 2
 """A longer part of the real scheme keeps its name, as it would in a paper."""
 
 
-def whole(
-    reader: Reader, callee: Callee, *, has_self: bool | None = None
-) -> ast.FunctionDef | None:
+def whole(reader: Reader, callee: Callee, *, has_self: bool = False) -> ast.FunctionDef | None:
     """The function, with the body of what it overrides in the place of each call to that."""
     if (tree := reader.read(callee, has_self=has_self)) is None:
         return None
@@ -72,7 +72,8 @@ def _spliced(outer: Any, statement: Any, call: Any, inner: Any) -> list[ast.stmt
     at_risk = names_in([*simple.values(), *(line.value for line in given[1:])])
     if not is_tail:
         at_risk |= names_in(outer.body, ast.Load) - names_in(getattr(statement, "targets", []))
-    if written & at_risk:
+    is_shadowed = (names_in(inner.body) - locals_of(inner)) & locals_of(outer)
+    if written & at_risk or is_shadowed:
         return None
     body = [*given, *substituted(inner, simple).body]
     if is_tail:
@@ -81,9 +82,8 @@ def _spliced(outer: Any, statement: Any, call: Any, inner: Any) -> list[ast.stmt
     earlier = list(unconditional(statement))
     earlier = earlier[: earlier.index(next(unconditional(call)))]
     ending = split_ending(body)
-    if ending is None or (
-        ending[0] and any(isinstance(e, ast.Attribute | ast.Call) for e in earlier)
-    ):
+    reads_state = any(isinstance(part, ast.Attribute | ast.Call) for part in earlier)
+    if ending is None or (ending[0] and reads_state):
         return None
     return [*ending[0], mapped(statement, lambda node: ending[1] if node is call else node)]
 
@@ -161,12 +161,7 @@ def _apart(targets: list[ast.expr], value: ast.expr) -> list[ast.Assign] | None:
 
 def draws_apart(tree: ast.FunctionDef, coins: Coins) -> None:
     """A draw inside an expression gets a line before it, and the name of its coins if it can."""
-    taken = (
-        names_in(tree.body)
-        | {parameter.arg for parameter in parameters_of(tree)}
-        | {"b", tree.name}
-    )
-    taken |= {node.attr for node in walk(tree.body) if isinstance(node, ast.Attribute)}
+    taken = words_in(tree) | {"b"}
 
     def apart(node: Any) -> Any:
         parts = list(unconditional(node)) if isinstance(node, ast.stmt) else []

@@ -75,7 +75,7 @@ def _definitions(source: str) -> dict[tuple[str, int], list[Any]]:
             tree.args, tree.body[0].value = node.args, node.body
             found.setdefault(("<lambda>", node.lineno), []).append(tree)
         elif isinstance(node, ast.FunctionDef):
-            line = min(part.lineno for part in (node, *node.decorator_list))
+            line = min([node.lineno, *(decorator.lineno for decorator in node.decorator_list)])
             found.setdefault((node.name, line), []).append(node)
     return found
 

@@ -93,7 +93,8 @@ def wrapped(line: Line, width: int) -> list[Line]:
     spans = line.spans
     if 2 * line.depth + len(text_of(spans)) <= width:
         return [line]
-    breaks, brackets, column = [], 0, 2 * line.depth
+    breaks: list[tuple[bool, int, bool, int]] = []
+    brackets, column = 0, 2 * line.depth
     for i, span in enumerate(spans):
         if span.style == "symbol":
             brackets += (span.text in "([{") - (span.text in ")]}")

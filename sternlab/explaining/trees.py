@@ -66,6 +66,16 @@ def parameters_of(tree: ast.FunctionDef) -> list[ast.arg]:
     return [parameter for parameter in every if parameter]
 
 
+def locals_of(tree: ast.FunctionDef) -> set[str]:
+    return names_in(tree.body, ast.Store) | {parameter.arg for parameter in parameters_of(tree)}
+
+
+def words_in(tree: ast.FunctionDef) -> set[str]:
+    """The names that a new variable should keep clear of."""
+    attributes = {node.attr for node in walk(tree.body) if isinstance(node, ast.Attribute)}
+    return {tree.name, *names_in(tree.body), *attributes, *locals_of(tree)}
+
+
 def bound(tree: ast.FunctionDef, call: ast.Call) -> dict[str, ast.expr] | None:
     """Each parameter's value in this call, or None if that cannot be told."""
     names = [parameter.arg for parameter in (*tree.args.posonlyargs, *tree.args.args)]

@@ -13,7 +13,6 @@ from games.engine.proof import Hop
 from games.group.catalogue import PAPER_PROOFS
 from sternlab.explaining.chain import Chain
 from sternlab.explaining.explanation import Change, changes_between
-from sternlab.explaining.procedures import reads_b
 from sternlab.report.saved import Record
 
 Lines = list[tuple[str, bool]]
@@ -43,7 +42,7 @@ class ChainFigures:
 
     @property
     def has_b(self) -> bool:
-        return not self.is_search and reads_b(self.hops[0].before)
+        return not self.is_search and self.code.has_b
 
     @property
     def whole(self) -> list[Record]:

@@ -12,7 +12,8 @@ from sternlab.auditor.running import Outcome
 from sternlab.claims.audits import BUDGET
 from sternlab.claims.model import Lab
 from sternlab.commands.audit import audit
-from sternlab.commands.explain import Explanation, explain
+from sternlab.commands.explain import explain
+from sternlab.explaining.explanation import Explanation
 
 
 @attrs.frozen

@@ -150,6 +150,19 @@ def test_super_stays_a_call_where_writing_it_out_would_change_the_meaning(pseudo
     assert "Base.f(x)" in "".join(found["f(x)"]) and found["Base.f(x)"] == ["y ← x + k", "return y"]
 
 
+def test_a_local_variable_does_not_capture_a_global_of_the_overridden_method(pseudocode):
+    found = pseudocode("""
+        class Base(Game):
+            @oracle
+            def f(self): return q
+        class A(Base):
+            def f(self):
+                q = 1
+                return super().f()
+    """)
+    assert found["f()"][-1] == "+return Base.f()"
+
+
 def test_a_parameter_an_oracle_that_goes_and_a_value_from_a_factory_are_marked(pseudocode):
     source = """
     def hybrid(i):

@@ -113,12 +113,10 @@ def test_every_link_leads_somewhere_and_every_figure_says_how_to_repeat_it(brows
         assert f"{MARKUP} adversary" in page.inner_text("#guests")
 
 
-def test_cells_that_were_not_measured_say_so(browser, report):
+def test_the_matrix_says_in_words_which_probe_caught_the_flaw(browser, report):
     with opened(browser, report) as page:
-        cells = page.locator(".by-check tbody td")
-        texts = [text.lstrip("●·") for text in cells.all_text_contents()]
-        assert (texts.count("caught"), texts.count("not caught")) == (3, 4)
-        assert texts.count("not measured") == len(texts) - 7
+        texts = page.locator(".by-check tbody td .unseen").all_text_contents()
+        assert sorted(texts) == ["caught"] + ["not caught"] * 5
 
 
 def test_the_page_of_one_proof_fits_a_phone_and_its_table_leads_to_a_hop(browser, tmp_path):
