@@ -1,4 +1,4 @@
-"""A hybrid may override KeyGen, Sign, Verify or Open whole, as a subclass of the scheme does."""
+"""A hybrid may be written as a subclass of the scheme is: on a flaw, or with its own Open."""
 
 import inspect
 from types import CellType, FunctionType
@@ -8,10 +8,13 @@ from schemes.group import GroupSignature
 
 
 def take_algorithms(game: type) -> Variant | None:
-    """Moves them to a subclass of the scheme, since the game has a `keygen` and an `open` too.
+    """Moves what is the scheme's to a subclass of it, since the game has an `open` of its own.
 
-    The arguments tell them apart: the scheme's take three or more, and are no oracles.
+    The arguments tell them apart: the scheme's algorithms take three or more, and are no oracles.
     """
+    flaws = [base for base in game.__bases__ if issubclass(base, GroupSignature)]
+    if flaws:
+        game.__bases__ = tuple(base for base in game.__bases__ if base not in flaws)
     methods = {
         name: method
         for name in ALGORITHMS
@@ -19,9 +22,9 @@ def take_algorithms(game: type) -> Variant | None:
         and method.__code__.co_argcount > 3
         and not hasattr(method, "is_oracle")
     }
-    if not methods:
+    if not (methods or flaws):
         return None
-    variant = type(game.__name__, (GroupSignature,), {})
+    variant = type(game.__name__, (*flaws,) or (GroupSignature,), {})
     for name, method in methods.items():
         delattr(game, name)
         setattr(variant, name, _in_class(variant, method))

@@ -210,3 +210,21 @@ def test_a_hybrid_that_decrypts_under_a_random_key_is_told_so():
 def test_a_problem_that_no_hop_rests_on_is_refused():
     with pytest.raises(ValueError, match="no hop of the proof of cca rests on dpf"):
         sternlab.reduce("dpf", "guess", scheme="cca", **HERE)
+
+
+def test_a_hybrid_and_a_flaw_combine_by_inheritance():
+    class Refusing(GroupSignature):
+        def accepts(self, statement, proof):
+            return False
+
+    class Both(Refusing, cca.G1):
+        pass
+
+    result = sternlab.hybrids(Proof(Hop(cca.G1, Both, assumes="X")), is_opened, trials=2, **HERE)
+    assert result.hops[0].gap.estimate == 1
+    assert sternlab.run("cca-anonymity", "guess", flaw=Both, trials=2, **HERE).trials == 2
+
+
+def is_opened(game):
+    signature = game.scheme.sign(game.gpk, game.gsk[0], b"m", game.tape)
+    return int(game.open(b"m", signature) == 0)
