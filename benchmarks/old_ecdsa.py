@@ -4,29 +4,33 @@ ecdsa 0.13.2 accepts signatures whose DER encoding is malformed (CVE-2019-14859)
 installed into a folder of its own, which is removed afterwards.
 """
 
+import importlib
 import os
 import subprocess
 import sys
 import tempfile
 import time
+from typing import Any
+
+from schemes import Tape
 
 RELEASES = ("0.13.2", "0.13.3")
 
 
 class Ecdsa:
-    def __init__(self):
-        import ecdsa
+    """On the library's default curve. With no low-s rule, (r, q − s) verifies in any release."""
 
-        self.ecdsa = ecdsa
+    def __init__(self) -> None:
+        self.ecdsa = importlib.import_module("ecdsa")
 
-    def keygen(self, tape):
+    def keygen(self, tape: Tape) -> tuple[Any, Any]:
         key = self.ecdsa.SigningKey.generate(entropy=tape.read)
         return key.get_verifying_key(), key
 
-    def sign(self, secret, message, tape):
+    def sign(self, secret: Any, message: bytes, tape: Tape) -> Any:
         return secret.sign(message, entropy=tape.read, sigencode=self.ecdsa.util.sigencode_der)
 
-    def verify(self, public, message, signature):
+    def verify(self, public: Any, message: bytes, signature: bytes) -> Any:
         return public.verify(signature, message, sigdecode=self.ecdsa.util.sigdecode_der)
 
 

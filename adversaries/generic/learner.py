@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 from adversaries.generic.attacks import Distinguisher
-from adversaries.generic.numbers import Field, fields, size_of
+from adversaries.generic.numbers import Field, Numbers, fields, is_prime, size_of
 from adversaries.generic.oracles import Oracles
 from simulators.statistics.samples import Comparison, compare_samples
 
@@ -41,7 +41,7 @@ def leaks(oracles: Oracles) -> Iterator[Distinguisher]:
                 "yes for random messages": f"{other_yes} of {other_asked}",
                 "a ciphertext of the message": example,
             }
-            how = f"Ciphertexts show whether they hold one chosen message, by: {found.feature}."
+            how = "One question tells the ciphertexts of a chosen message from those of others."
             yield Distinguisher(partial(_guess, compare, 3 * count // 2), how, evidence, test)
 
 
@@ -72,9 +72,19 @@ def _compare(
             known.append(oracles.encrypt(message))
         else:
             other.append(unknown(message, oracles.tape.read(len(message))))
-    moduli = [q for q in oracles.numbers.moduli.values() if q % 2] if as_numbers else []
+    moduli, orders = _groups(oracles.numbers) if as_numbers else ([], [])
     read = _reader(known + other, moduli)
+    moduli += orders
     return compare_samples([*map(read, known)], [*map(read, other)], alpha, moduli=moduli), known[0]
+
+
+def _groups(numbers: Numbers) -> tuple[list[int], list[int]]:
+    """The moduli and the orders of subgroups. A number below a prime is only an element."""
+    odd = [q for q in numbers.moduli.values() if q % 2]
+    primes = [q for q in odd if is_prime(q)]
+    orders = [q for q in primes if any((p - 1) % q == 0 for p in primes)]
+    moduli = [q for q in odd if q in primes or q > max(primes, default=0)]
+    return [q for q in moduli if q not in orders], orders
 
 
 def _reader(ciphertexts: list[bytes], moduli: list[int]) -> Callable[[bytes], dict[str, Any]]:

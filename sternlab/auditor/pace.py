@@ -22,13 +22,16 @@ class Pace:
     """Whether the target takes all its coins from the tape."""
 
 
-def seconds(call: Callable[[], object]) -> float:
-    """The best of a few tries, which a busy machine hardly moves."""
+def seconds(call: Callable[[], object], enough: float = 0.3) -> float:
+    """The best of a few tries, in time computed, which a busy machine hardly moves.
+
+    A target that only waits for another process is judged by a part of the time that passed.
+    """
     times: list[float] = []
-    while len(times) < 9 and sum(times) < 0.3:
-        started = time.perf_counter()
+    while len(times) < 9 and sum(times) < enough:
+        computed, passed = time.thread_time(), time.perf_counter()
         call()
-        times.append(time.perf_counter() - started)
+        times.append(max(time.thread_time() - computed, (time.perf_counter() - passed) / 8))
     return min(times)
 
 

@@ -60,20 +60,18 @@ def audit(
     if plan.setting:
         plan.setting.prepare()
     pace = measured(plan.measure, runner, timeout or TIMEOUT) if plan.measure else Pace()
-    if probe is not None:  # A finding among the keys shows again, even on a slower machine.
-        pace = attrs.evolve(pace, keys=min(1.0, 4 * pace.keys))
+    if probe is not None:  # So a finding's command shows it again on a slower machine too.
+        pace = attrs.evolve(pace, calls=min(1.0, 4 * pace.calls), keys=min(1.0, 4 * pace.keys))
     probes = plan.probes(pace)
     usual = usual_budget(probes)
     spent = (budget or max(1, round(usual * pace.calls))) * (THOROUGH if thorough else 1)
     outcomes, partial = run_probes(
         probes, seed, runner, budget=spent, timeout=timeout or TIMEOUT, only=probe, first=first
     )
-    line = plan.line.plus(budget=unless(usual, spent), timeout=timeout)
-    # Where the budget follows the clock, the command of a finding must state it.
-    again = plan.line.plus(budget=spent, timeout=timeout) if plan.measure else line
+    line = plan.line.plus(budget=unless(usual, spent) if pace.calls == 1 else spent, timeout=timeout)
     return AuditResult(
         target=plan.name,
-        claims=[o.shown_by(again.plus(probe=o.id, seed=seed).text) for o in outcomes],
+        claims=[o.shown_by(line.plus(probe=o.id, seed=seed).text) for o in outcomes],
         budget=spent,
         setting=plan.setting,
         hope=plan.hope,

@@ -183,8 +183,9 @@ class Search:
         if not (tested and tested.distinguished):
             return None
         rates = " against ".join(f"{yes} of {asked}" for yes, asked in tested.counts)
-        summary = f"The views have different distributions, by: {tested.feature}."
-        more = {"in fresh samples": rates, "such a view": stage.example}
+        summary = "One question about the answers to these calls tells the two games apart."
+        more: dict[str, object] = {"the question": tested.feature, "yes in fresh samples": rates}
+        more |= {"answers with a yes": stage.example}
         return self._finding(pair, script, summary, more)
 
     def _counted_finding(self, pair: Pair, script: Script) -> Finding:

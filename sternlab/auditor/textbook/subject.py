@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import time
+from functools import partial
 from typing import Any
 
 import attrs
@@ -24,6 +24,8 @@ WEAK_BITS = 48
 """A secret, a nonce or a tag with no more bits than this can be guessed."""
 
 LONG = 70_000
+_REFUSALS = ("ValueError", "OverflowError", "AssertionError", "error")
+"""How a scheme says that a message is too long. The last is `struct.error`."""
 USUAL_CALL, USUAL_KEYGEN = 0.0015, 0.003
 """Seconds. The counts are halved for each doubling of these."""
 
@@ -137,18 +139,11 @@ def _longest(user: User) -> int:
     """A scheme may refuse long messages, and one that is slow on them is given shorter ones."""
     longest = LONGEST
     for size in (9_000, LONG) if user.fixed is None else ():
-        started = time.perf_counter()
         try:
-            user.make(bytes(size), Tape(3))
-        except GameError as error:
-            if (
-                "ValueError" in str(error)
-                or "OverflowError" in str(error)
-                or "(error:" in str(error)
-            ):
+            if seconds(partial(user.make, bytes(size), Tape(3)), enough=0.01) > 0.1:
                 break
-            return size
-        if time.perf_counter() - started > 0.1:
-            break
+        except GameError as error:
+            is_refusal = any(f"({kind}:" in str(error) for kind in _REFUSALS)
+            return longest if is_refusal else size
         longest = size
     return longest
