@@ -15,11 +15,16 @@ from adversaries.generic.oracles import Oracles
 ATTEMPTS, PATIENCE = 8, 1000
 """How often a guess repeats an edit: usually, and if it works only by luck, as on a padding."""
 
+
+def _hashed(name: str, data: bytes) -> bytes:
+    return hashlib.new(name, data).digest()
+
+
 _DIGESTS: dict[str, Callable[[bytes], bytes]] = {
     "CRC-32": lambda data: zlib.crc32(data).to_bytes(4),
     "little-endian CRC-32": lambda data: zlib.crc32(data).to_bytes(4, "little"),
     **{
-        name: partial(lambda name, data: hashlib.new(name, data).digest(), name)
+        name: partial(_hashed, name)
         for name in ("sha256", "sha1", "md5", "sha512", "sha3_256", "blake2b", "blake2s")
     },
 }

@@ -147,9 +147,9 @@ def edited_together(oracles: Oracles) -> Iterator[Forgery]:
 def rectangles(oracles: Oracles) -> Iterator[Forgery]:
     """Three signatures give the fourth, if signing is linear or works piece by piece."""
     for a, b, c, d in _rectangles(oracles):
-        signatures = [oracles.sign(message) for message in (a, b, c)]
-        made_from = {"messages": [a, b, c], "signatures": signatures}
-        for group, signature in algebra.completions(*signatures, oracles.numbers):
+        corners = oracles.sign(a), oracles.sign(b), oracles.sign(c)
+        made_from = {"messages": [a, b, c], "signatures": list(corners)}
+        for group, signature in algebra.completions(*corners, oracles.numbers):
             yield Forgery(d, signature, f"Three signatures give a fourth, by {group}.", made_from)
     size = oracles.size(16)
     messages = [oracles.tape.read(size) for _ in range(oracles.times(800))]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import textwrap
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -96,6 +97,8 @@ def _evidence_lines(evidence: Mapping[str, Any]) -> list[str]:
     for name, value in evidence.items():
         if isinstance(value, list | tuple) and value and isinstance(value[0], str | bytes):
             lines += [f"  {name}:", *(f"    {_shortened(item)}" for item in value)]
+        elif isinstance(value, bytes) and 64 < 2 * len(value) <= SHOWN:
+            lines += [f"  {name}:", *(f"    {row}" for row in textwrap.wrap(value.hex(), 64))]
         else:
             lines.append(f"  {name}: {_shortened(value)}")
     return lines

@@ -68,7 +68,8 @@ def audit(
     outcomes, partial = run_probes(
         probes, seed, runner, budget=spent, timeout=timeout or TIMEOUT, only=probe, first=first
     )
-    line = plan.line.plus(budget=unless(usual, spent) if pace.calls == 1 else spent, timeout=timeout)
+    stated = unless(usual, spent) if pace.calls == 1 else spent
+    line = plan.line.plus(budget=stated, timeout=timeout)
     return AuditResult(
         target=plan.name,
         claims=[o.shown_by(line.plus(probe=o.id, seed=seed).text) for o in outcomes],

@@ -142,7 +142,8 @@ class Inventor:
         options: list[tuple[Any, ...]]
         if isinstance(value, int):
             options = [
-                ("({} + {})", operator.add, term, Term.constant(chance.choice((1, -1, 256)))),
+                ("({} + {})", operator.add, term, Term.constant(chance.choice((1, 1, 256)))),
+                ("({} - {})", operator.sub, term, Term.constant(1)),
                 ("({} + {})", operator.add, term, n),
                 ("({} - {})", operator.sub, n, term),
                 ("({} ^ {})", operator.xor, term, chance.choice((other, Term.constant(1)))),
@@ -178,9 +179,10 @@ def _is(value: Any, kind: Any) -> bool:
         return True
     if origin in _PLAIN or not isinstance(value, origin):
         return type(value) is origin
+    items: Any = value
     if origin is tuple and parts and parts[-1] is not ...:
-        return len(value) == len(parts) and all(map(_is, value, parts))
-    return not (parts and _can_make(origin)) or all(_is(item, parts[0]) for item in value)
+        return len(items) == len(parts) and all(map(_is, items, parts))
+    return not (parts and _can_make(origin)) or all(_is(item, parts[0]) for item in items)
 
 
 def _item(term: Term, key: Any) -> Term:

@@ -59,7 +59,8 @@ class Stage:
         except NotEnumerable:
             return None
         views = first.keys() | second.keys()
-        return sum((abs(first.get(v, 0) - second.get(v, 0)) for v in views), Fraction()) / 2
+        never = Fraction()
+        return sum((abs(first.get(v, never) - second.get(v, never)) for v in views), never) / 2
 
     def _distribution(self, side: Side, script: Script) -> dict[object, Fraction]:
         def view(tape: Tape) -> object:

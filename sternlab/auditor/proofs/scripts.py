@@ -143,7 +143,7 @@ class Script:
             for start in reversed(range(0, len(self), size)):
                 yield self.without(*self.calls[start : start + size])
             size //= 2
-        for place, call in enumerate(self.calls if len(self) <= 6 else ()):
+        for place, call in enumerate(self.calls if len(self) <= 12 else ()):
             for name, term in call.arguments.items():
                 for simple in _simpler(term):
                     changed = attrs.evolve(call, arguments={**call.arguments, name: simple})

@@ -54,7 +54,8 @@ class Search:
                 return Report(self._tried(mismatches), [finding])
             if self._stage.spent > limit:
                 break
-        return Report(self._tried(mismatches))
+        rarest = f" It would see a difference that one script in {one_in(self._scripts)} shows."
+        return Report(self._tried(mismatches) + ("" if mismatches else rarest))
 
     def _on_shared_coins(self, effort: Effort) -> Iterator[Mismatch | Finding]:
         for script in scripts(self._writer, effort.tape):
@@ -205,12 +206,10 @@ class Search:
         return Finding(self._name, summary, evidence | more, "premise")
 
     def _tried(self, mismatches: list[Mismatch]) -> str:
-        tried = f"{self._scripts} made-up scripts of calls, on shared coins."
+        tried = f"Made-up scripts of calls, played on shared coins: {self._scripts}."
         if mismatches:
             tried += f" Views that differed: {len(mismatches)}. Scripts with all coins counted: "
             tried += f"{self._counted}. Scripts sampled: {len(self._resolutions)}."
-        else:
-            tried += f" It would see a difference that one script in {one_in(self._scripts)} shows."
         if self._resolutions:
             tried += f" The largest sample would see a gap of {min(self._resolutions):.2f}."
         if missed := [name for name in self._writer.oracles if not self._writer.accepted[name]]:

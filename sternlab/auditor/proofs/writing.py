@@ -5,11 +5,11 @@ from __future__ import annotations
 import contextlib
 import functools
 import inspect
-import random
 import sys
 import typing
 from collections import Counter
 from collections.abc import Callable, Iterator
+from random import Random
 from typing import Any
 
 from adversaries.generic.numbers import values_named_in
@@ -41,7 +41,7 @@ class Writer:
         self.accepted: Counter[str] = Counter()
 
     def random(self, length: int, tape: Tape) -> Script:
-        chance = random.Random(tape.read(16))
+        chance = Random(tape.read(16))
         weights = [chance.choice((1, 1, 4, 20)) for _ in self.oracles]
 
         def choose(inventor: Inventor, place: int) -> tuple[str, dict[str, Term]]:
@@ -64,16 +64,16 @@ class Writer:
                 for p, kind in self.oracles[name].items()
             }
 
-        return self._written(choose, length, random.Random(tape.read(16)), tape)
+        return self._written(choose, length, Random(tape.read(16)), tape)
 
     def _written(
         self,
         choose: Callable[[Inventor, int], tuple[str, dict[str, Term]]],
         length: int,
-        chance: random.Random,
+        chance: Random,
         tape: Tape,
     ) -> Script:
-        inventor, calls = Inventor(self.constants, chance), []
+        inventor, calls = Inventor(self.constants, chance), list[Call]()
 
         def author(game: Any) -> None:
             seen = handed_out(game)

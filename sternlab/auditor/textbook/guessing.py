@@ -65,7 +65,7 @@ def _bits_that_matter(run: Callable[[Tape], bytes], most_flips: int, tape: Tape)
     bits = [(place, bit) for place, coins in drawn.items() for bit in range(8 * len(coins))]
     if min(len(bits), WEAK_BITS + 1) > most_flips:
         return None
-    matter = []
+    matter: list[tuple[tuple[bytes, int], int]] = []
     for count, (place, bit) in enumerate(bits):
         if count >= most_flips or len(matter) > WEAK_BITS:
             return None
