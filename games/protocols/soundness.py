@@ -20,7 +20,7 @@ from games.protocols.trees import Grid, ask, grow, require_witness
 from schemes.tape import Tape
 from simulators.statistics.values import flatten
 
-CALLS = 30
+CALLS = 36
 """For each trial, each kind of cheat may make this many calls of the protocol's code."""
 PATIENCE_SECONDS = 1.0
 OTHER_INSTANCES, MAX_MODULI = 16, 5

@@ -1,14 +1,14 @@
 """What a cheat works with, and where it hands in its attempts."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from functools import cache
+from functools import cache, partial
 from typing import Any, NamedTuple
 
 import attrs
 
 from games.protocols.calls import Refused
-from games.protocols.shapes import MISFIT
+from games.protocols.shapes import MAX_ENTRIES, MISFIT, parts, replaced
 from games.protocols.subject import Instance, Places, Run, Subject
 from games.protocols.trees import Grid, ask, grow, leaves, require_witness
 from schemes.tape import Tape
@@ -102,18 +102,35 @@ class Bench:
         self.charge()
         statement = self.instance.statement if statement is None else statement
 
+        is_accepted, is_promising, note = partial(self.subject.verify, statement), False, ""
+
         def accepted(places: Places) -> list[Run]:
+            nonlocal is_promising, note
             runs = [Run(prover.commitment, places, each) for each in prover.answers(places)]
-            passed = [run for run in runs if self.subject.verify(statement, run)]
-            if always and runs and not passed:
-                raise Refused
+            passed = list(filter(is_accepted, runs))
+            if runs and not passed:
+                if is_promising and (
+                    graft := next(filter(is_accepted, self._grafts(runs[0])), None)
+                ):
+                    passed, note = [graft], ", with a part of one response from an honest run"
+                elif always:
+                    raise Refused
+            is_promising |= bool(passed)
             return passed
 
         with suppress(Refused, *MISFIT):
             if (runs := ask(self.subject, accepted, grid or self.grid)) and always:
                 for _ in range(24 if self.subject.size > len(runs) else 0):
                     accepted(self.subject.random_places(self.tape))
-            self.extract(source, runs, statement)
+            self.extract(source + note, runs, statement)
+
+    def _grafts(self, run: Run) -> Iterator[Run]:
+        """The verifier may check the form of a part, and forget to tie it to the commitment."""
+        ours = parts(run.responses[-1]) or []
+        for honest in self.honest if 1 < len(ours) <= MAX_ENTRIES else ():
+            if honest.places == run.places:
+                for i, part in enumerate((parts(honest.responses[-1]) or [])[: len(ours)]):
+                    yield run._replace(responses=replaced(run.responses, (-1, i), part))
 
     def extract(self, source: str, runs: list[Run], statement: Any = None) -> None:
         """From accepted runs. The first tree is made of the earliest ones."""

@@ -7,7 +7,10 @@ list is sorted, a matrix is symmetric. So what all honest statements have in com
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from games.protocols.shapes import MAX_DEPTH, parts, scalars
+import numpy as np
+
+from games.protocols.shapes import MAX_DEPTH, parts
+from schemes.algebra.bits import Matrix, Vector
 
 
 class Plausible:
@@ -34,19 +37,18 @@ class Plausible:
 
 def _traits(value: Any, field: str = "", depth: int = 0) -> Iterator[tuple[str, int]]:
     """Below the top, the parts of a list count as one field."""
-    if depth == MAX_DEPTH or (inner := parts(value)) is None:
-        leaf = next(scalars(value), None) if depth < MAX_DEPTH else None
-        if isinstance(leaf, int):
-            yield field, leaf
-        else:
-            is_blank = not any(leaf) if isinstance(leaf, bytes) else not leaf
-            yield f"{field} blank {type(leaf).__name__}", is_blank
-    elif depth and inner and all(isinstance(part, int) for part in inner):
-        yield from [(f"{field}[]", min(inner)), (f"{field}[]", max(inner))]
-        yield from _order(field, inner)
+    if isinstance(value, np.ndarray | np.generic | Matrix | Vector):
+        value = np.asarray(value).tolist()
+    if isinstance(value, int):
+        yield field, value
+    elif (inner := parts(value)) is None or depth == MAX_DEPTH:
+        is_blank = not any(value) if isinstance(value, bytes) else not value
+        yield f"{field} blank {type(value).__name__}", is_blank
+    elif depth and _are_integers(inner):
+        yield from [(f"{field}[]", min(inner)), (f"{field}[]", max(inner)), *_order(field, inner)]
     else:
-        rows = [tuple(scalars(part)) for part in inner]
-        if all(set(map(type, row)) <= {int, bool} for row in rows):
+        rows = [tuple(part) if isinstance(part, tuple | list) else (part,) for part in inner]
+        if all(map(_are_integers, rows)):
             yield from _order(field, rows)
             yield f"{field} symmetric", rows == list(zip(*rows, strict=False))
             yield f"{field} hollow", not any(any(row[i : i + 1]) for i, row in enumerate(rows))
@@ -57,3 +59,8 @@ def _traits(value: Any, field: str = "", depth: int = 0) -> Iterator[tuple[str, 
 def _order(field: str, entries: list[Any]) -> Iterator[tuple[str, int]]:
     yield f"{field} sorted", entries == sorted(entries)
     yield f"{field} distinct", len(set(entries)) == len(entries)
+
+
+def _are_integers(values: Iterable[Any]) -> bool:
+    kinds = set(map(type, values))
+    return bool(kinds) and all(issubclass(kind, int | np.integer) for kind in kinds)

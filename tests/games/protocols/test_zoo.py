@@ -28,6 +28,7 @@ def test_a_sound_protocol_passes(protocol):
         (zoo.ProductOfEquations, "swapped"),
         (zoo.AnyShares, "one simulated response"),
         (zoo.AnyWeight, "false witness"),
+        (zoo.OneOpening, "from an honest run"),
         (zoo.AnyColours, "made too high"),
         (zoo.AnyLength, "false witness"),
         (zoo.NoLowerBound, "false witness"),

@@ -258,6 +258,12 @@ class AnyWeight(Syndrome):
         return True
 
 
+class OneOpening(Syndrome):
+    def verify(self, X, t):
+        commitments, c, (a, _, u, v) = t
+        return super().verify(X, t) if c < 2 else self.is_light(v) and commitments[1] == com(a, u)
+
+
 class OnlyCycles(Syndrome):
     """Sattolo's shuffle for Fisher and Yates's."""
 
