@@ -9,12 +9,12 @@ import attrs
 
 from games.protocols.findings import Fault, Refuted
 from games.protocols.moduli import public_moduli
-from games.protocols.nonces import Nonce, find_nonces
+from games.protocols.nonces import Insider, Nonce, find_nonces
 from games.protocols.sides import Sides
-from games.protocols.subject import RETRIES, Instance, Places
+from games.protocols.subject import RETRIES, Places
 from schemes.tape import Tape
 from simulators.statistics.samples import Comparison, compare_samples
-from simulators.statistics.values import Fields, flatten, show, show_fields
+from simulators.statistics.values import show, show_fields
 
 FEW_CHALLENGES = 4
 """Up to this many, each challenge is compared on its own."""
@@ -24,34 +24,32 @@ MIN_SAMPLES = 100
 MAX_MODULI = 3
 VERIFIED_SHARE = 4
 """One simulated transcript in this many is verified."""
+SUSPICIOUS, SECOND_LOOK = 0.02, 3
+"""A comparison with such a p-value is made afresh, with so many times the samples."""
 
 Sample = dict[str, Any]
 
 
 @attrs.frozen
 class _Group:
-    """One comparison: `samples` a side, on any of `instances`, and on `places` if given."""
+    """One comparison: `samples` a side, on any insider's instance, and on `places` if given."""
 
     sides: Sides
     nonces: Sequence[Nonce]
-    instances: list[Instance]
+    insiders: list[Insider]
     places: Places | None
     samples: int
 
     def draw(self, is_real: bool, tape: Tape) -> list[Sample]:
-        witnesses = [flatten(each.witness, "witness", strict=False) for each in self.instances]
-        samples = []
+        samples, is_mixed = [], len(self.insiders) > 1
         for count in range(self.samples):
-            i = tape.below(len(witnesses)) if len(witnesses) > 1 else 0
-            verified = count % VERIFIED_SHARE == 0
-            sample = self._sample(is_real, self.instances[i], witnesses[i], verified, tape)
-            samples.append(sample | dict(witnesses[i]) if len(witnesses) > 1 else sample)
+            insider = self.insiders[tape.below(len(self.insiders)) if is_mixed else 0]
+            sample = self._sample(is_real, insider, count % VERIFIED_SHARE == 0, tape)
+            samples.append(sample | insider.witness if is_mixed else sample)
         return samples
 
-    def _sample(
-        self, is_real: bool, instance: Instance, witness: Fields, verified: bool, tape: Tape
-    ) -> Sample:
-        sides, subject = self.sides, self.sides.subject
+    def _sample(self, is_real: bool, insider: Insider, verified: bool, tape: Tape) -> Sample:
+        sides, subject, instance = self.sides, self.sides.subject, insider.instance
         places = self.places or subject.random_places(tape)
         for _ in range(RETRIES):
             if is_real:
@@ -68,14 +66,14 @@ class _Group:
             view += subject.features(instance, run)
         sample = {name: int(x) if isinstance(x, bool) else x for name, x in view}
         if self.nonces:
-            known = dict(flatten(subject.challenge(places), "challenge") + witness) | sample
+            known = insider.knows(places, any(n.c is None for n in self.nonces)) | sample
             sample |= {n.name: r for n in self.nonces if (r := n(known)) is not None}
         return sample
 
     def show(self) -> list[str]:
-        if len(self.instances) > 1:
-            return [f"Each transcript was about one of {len(self.instances)} instances."]
-        lines = self.instances[0].show()
+        if len(self.insiders) > 1:
+            return [f"Each transcript was about one of {len(self.insiders)} instances."]
+        lines = self.insiders[0].instance.show()
         if self.places:
             lines += show(self.sides.subject.challenge(self.places), "challenge")
         return lines
@@ -88,7 +86,8 @@ def sampled(
     instances = [subject.instance(tape) for _ in range(INSTANCES)]
     pilot = [subject.completed(instances[0], subject.random_places(tape), tape) for _ in range(16)]
     moduli = public_moduli(subject, instances[0], pilot)
-    nonces = find_nonces(subject, instances, moduli[: 2 * MAX_MODULI], tape)
+    insiders = [Insider(subject, instance) for instance in instances]
+    nonces = find_nonces(insiders, moduli[: 2 * MAX_MODULI], tape)
     likeliest = Counter([nonce.modulus for nonce in nonces if nonce.modulus] + moduli[:MAX_MODULI])
     moduli = [m for m, _ in likeliest.most_common(MAX_MODULI)]
 
@@ -98,15 +97,15 @@ def sampled(
     if subject.size <= FEW_CHALLENGES:
         main, fixed = [*fixed], []
     fewer = max(MIN_SAMPLES, math.ceil(samples / 4))
-    groups = [_Group(sides, nonces, instances[:1], places, samples) for places in main]
+    groups = [_Group(sides, nonces, insiders[:1], places, samples) for places in main]
     groups += [
-        _Group(sides, nonces, [instance], places, fewer)
-        for instance, places in zip(instances[1:], fixed[:3], strict=False)
+        _Group(sides, nonces, [insider], places, fewer)
+        for insider, places in zip(insiders[1:], fixed[:3], strict=False)
     ]
-    groups.append(_Group(sides, nonces, instances, None, max(fewer, samples // 2)))
+    groups.append(_Group(sides, nonces, insiders, None, max(fewer, samples // 2)))
 
     details = {"method": "statistical", "samples": samples, "false_alarm": alpha}
-    share = alpha / 2 / len(groups)  # The other half is for the rate of aborts.
+    share = alpha / 4 / len(groups)  # As much for a second look, and half for the rate of aborts.
     comparisons = [
         _compare(group, tape.child(i), share, moduli, details) for i, group in enumerate(groups)
     ]
@@ -124,9 +123,15 @@ def sampled(
 def _compare(
     group: _Group, tape: Tape, alpha: float, moduli: list[int], details: dict[str, Any]
 ) -> Comparison:
-    both = group.draw(True, tape.child("real")), group.draw(False, tape.child("simulated"))
-    error = float(group.sides.subject.simulation_error)
-    found = compare_samples(*both, alpha, moduli=moduli, distance=error)
+    def look(group: _Group, tape: Tape) -> tuple[Comparison, list[list[Sample]]]:
+        both = [group.draw(True, tape.child("real")), group.draw(False, tape.child("simulated"))]
+        error = float(group.sides.subject.simulation_error)
+        return compare_samples(both[0], both[1], alpha, moduli=moduli, distance=error), both
+
+    found, both = look(group, tape)
+    if not found.distinguished and found.p_value <= SUSPICIOUS:
+        larger = attrs.evolve(group, samples=SECOND_LOOK * group.samples)
+        found, both = look(larger, tape.child("again"))
     if not found.distinguished or found.example is None:
         return found
     (side, place), ((a, n), (b, m)) = found.example, found.counts

@@ -53,6 +53,9 @@ def list_events(name: str, rows: Array, table: Array) -> Iterator[Events]:
     ordered = np.sort(table, axis=1)
     yield from number_events(f"the least entry of {name}", rows, ordered[:, 0])
     yield from number_events(f"the greatest entry of {name}", rows, ordered[:, -1])
+    if ordered[:, 0].min() < 0:
+        norms = np.maximum(-ordered[:, 0], ordered[:, -1])
+        yield from number_events(f"the greatest size of an entry of {name}", rows, norms)
     yield from number_events(f"the number of repeated entries in {name}", rows, repeated(ordered))
     yield from number_events(f"the number of zeros in {name}", rows, (table == 0).sum(axis=1))
     if table.dtype != object:

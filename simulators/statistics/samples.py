@@ -39,6 +39,8 @@ class Comparison:
     samples: int
     alpha: float
     distinguished: bool
+    p_value: float
+    """About the least alpha at which they would have been distinguished."""
     significant: float
     """A measured gap of this size, in a question that is put to all samples, always counts."""
     counts: tuple[tuple[int, int], tuple[int, int]]
@@ -109,6 +111,7 @@ def compare_columns(
         return math.log(level / 2) + math.log(1 / tests + 1 / (len(answers) * family_size))
 
     telling = [answer for answer in answers if answer.log_p <= log_level(answer.family_size)]
+    margin = min((each.log_p - log_level(each.family_size) for each in answers), default=math.inf)
     everyone = [answer for answer in answers if answer.counts[0][1] + answer.counts[1][1] == n + m]
     blank = _Answer(0, 0, "nothing that varies", ((0, n), (0, m)), None)
     best = min(telling or everyone or [blank], key=_obscurity if telling else _weakness)
@@ -120,6 +123,7 @@ def compare_columns(
         gap=abs(a / asked_a - b / asked_b),
         feature=best.feature,
         threshold=min(1.0, significant + math.sqrt(spread * math.log(1 / MISS))),
+        p_value=math.exp(min(0, math.log(alpha) + margin)),
         significant=significant,
         tests=tests,
         samples=min(n, m),

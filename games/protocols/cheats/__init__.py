@@ -17,6 +17,7 @@ CHEATS = [
     statements.malformed_statements,
     witnesses.odd_coins,
     mixtures.mixed_provers,
+    mixtures.joined_simulators,
     repairs.repaired_responses,
     messages.shifted_shares,
     messages.guessed_responses,

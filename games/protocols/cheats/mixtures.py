@@ -9,6 +9,7 @@ from typing import Any
 from games.protocols.cheats.bench import Bench, Prover
 from games.protocols.shapes import MISFIT, mapped, parts, rebuilt
 from games.protocols.subject import Instance, Places, Run
+from games.protocols.trees import Grid
 
 MAX_PARTS, MAX_MIXTURES = 4, 32
 
@@ -47,14 +48,22 @@ def mixed_provers(bench: Bench) -> None:
         for witness in (bench.other().witness, *hinted)
     ]
     simulators = [_fixed(run) for each in places if (run := bench.simulated(each))]
-    alike = [_fixed(run) for each in places if (run := bench.simulated(each, coins.child()))]
     honest = bench.honest_code(bench.instance, coins.child)
     for pair in itertools.product(false, simulators):
         _mix(bench, "a prover with a false witness, joined with the simulator", pair)
-    for group in (*itertools.combinations(simulators[:3], 2), simulators[:3], alike[:3]):
-        _mix(bench, "runs of the simulator for different challenges, joined", group)
     for other in (*false, bench.honest_code(bench.instance), *simulators[:2]):
         _mix(bench, "the honest prover, joined with another", (honest, other))
+
+
+def joined_simulators(bench: Bench) -> None:
+    """Each challenge may open a different part of the commitment, and nothing tie them together."""
+    tape, coins = bench.tape, bench.tape.fork()
+    grid = [each.distinct(each.k, tape) for each in bench.subject.rounds]
+    places = list(itertools.islice(itertools.product(*grid), 3))
+    alike = [_fixed(run) for each in places if (run := bench.simulated(each, coins.child()))]
+    apart = [_fixed(run) for each in places if (run := bench.simulated(each))]
+    for group in alike, apart:
+        _mix(bench, "runs of the simulator for different challenges, joined", group, grid)
 
 
 def _some_places(bench: Bench) -> list[Places]:
@@ -66,7 +75,7 @@ def _fixed(run: Run) -> Prover:
     return Prover(run.commitment, lambda _: [run.responses])
 
 
-def _mix(bench: Bench, source: str, provers: Sequence[Prover]) -> None:
+def _mix(bench: Bench, source: str, provers: Sequence[Prover], grid: Grid | None = None) -> None:
     def answers(places: Places) -> list[tuple[Any, ...]]:
         whole = [responses for prover in provers for responses in prover.answers(places)]
         # In each round, another prover may speak.
@@ -77,7 +86,7 @@ def _mix(bench: Bench, source: str, provers: Sequence[Prover]) -> None:
     if len(provers) > 1:
         with suppress(*MISFIT):
             for commitment in _commitments([prover.commitment for prover in provers]):
-                bench.attempt(source, Prover(commitment, answers))
+                bench.attempt(source, Prover(commitment, answers), grid=grid)
 
 
 def _commitments(given: list[Any]) -> Iterator[Any]:

@@ -175,6 +175,36 @@ def test_sampling_names_the_leak(protocol, feature):
     assert any("transcript of which it is true" in line for line in finding.counterexample)
 
 
+def test_a_nonce_is_found_however_the_challenge_meets_the_witness():
+    class Squared(ShortNonce):
+        def respond(self, state, c):
+            return super().respond(state, c * c)
+
+        def verify(self, X, t):
+            return super().verify(X, t._replace(challenge=t.challenge**2))
+
+        def simulate(self, X, c, tape):
+            return super().simulate(X, c * c, tape)
+
+    assert "its value on fixed coins" in failure(check_simulator, Squared, samples=400).summary
+
+
+def test_a_suspicious_comparison_is_made_again_with_more_samples():
+    class Seldom(Padded):
+        """One pad in 20 is out of range. About 25 in 500 raise suspicion, and 75 settle it."""
+
+        def padding(self, x, tape):
+            return self.simulated_padding(tape) if tape.below(20) else -1
+
+    summaries = []
+    for seed in range(5):
+        try:
+            check_simulator(Seldom, samples=500, seed=seed)
+        except CheckFailed as failed:
+            summaries.append(str(failed.finding.summary))
+    assert any("of 1500 real" in summary for summary in summaries)
+
+
 def test_a_small_bias_needs_enough_samples():
     class Biased(Large):
         def nonce(self, tape):

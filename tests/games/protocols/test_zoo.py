@@ -48,7 +48,7 @@ def test_a_cheat_needs_no_hint(protocol, cheat):
         (zoo.ShortFakeShare, 400, "response["),
         (zoo.OnlyCycles, 200, "fixed points"),
         (zoo.Unsalted, 100, "distance 1,"),
-        (OffByOne, 4000, "0 of 4000 real transcripts"),
+        (OffByOne, 2000, "is true of 0 of"),
     ],
 )
 def test_a_leak_needs_no_hint(protocol, samples, words):
