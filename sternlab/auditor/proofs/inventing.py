@@ -117,7 +117,7 @@ class Inventor:
             limit = abs(chance.choice(self._integers)) + 1
             options = [chance.randrange(3), chance.randrange(16), near + chance.randrange(-1, 2)]
             options += [chance.randrange(limit), chance.randrange(limit), chance.randrange(-1, 1)]
-            return Term.constant(chance.choice(options))
+            return Term.constant(chance.choice([*options, *chance.choices(self._integers, k=2)]))
         size = self._length if chance.random() < 0.8 else chance.choice(self._lengths)
         if listed and chance.random() < 0.2:
             return Term.constant(chance.choice(listed))

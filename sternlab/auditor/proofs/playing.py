@@ -22,6 +22,7 @@ Value = TypeVar("Value")
 
 FEW_COINS = 1 << 11
 """Up to so many outcomes, all are counted."""
+REPLAYS = 32
 
 
 class Illegal(Exception):
@@ -61,6 +62,18 @@ class Stage:
         views = first.keys() | second.keys()
         never = Fraction()
         return sum((abs(first.get(v, never) - second.get(v, never)) for v in views), never) / 2
+
+    def replays(self, pair: Pair, script: Script) -> bool:
+        """Whether counting gives the same each time, as it does not with coins besides the tape."""
+        for side in (pair.first, pair.second):
+            limit = self.spent + FEW_COINS * (len(script) + 2)
+            counted = self._distribution(side, script)
+            for _ in range(REPLAYS):
+                if self._distribution(side, script) != counted:
+                    return False
+                if self.spent > limit:
+                    break
+        return True
 
     def _distribution(self, side: Side, script: Script) -> dict[object, Fraction]:
         def view(tape: Tape) -> object:

@@ -15,7 +15,7 @@ from games.engine.views import first_difference
 from schemes.errors import BadInput, GameError
 from schemes.tape import Tape
 from sternlab.auditor.probe import Effort, Finding, Report, one_in
-from sternlab.auditor.proofs.playing import Illegal, Stage, if_legal, legally
+from sternlab.auditor.proofs.playing import REPLAYS, Illegal, Stage, if_legal, legally
 from sternlab.auditor.proofs.scripts import NO_OUTPUT, Script
 from sternlab.auditor.proofs.writing import Writer
 
@@ -114,7 +114,8 @@ class Search:
     def _without_the_event(self, found: Mismatch) -> Finding | None:
         pair, tape = found.pair, found.tape
         for side in (pair.first, pair.second):
-            if len({tuple(self._stage.play(side, found.script, tape).view) for _ in range(2)}) > 1:
+            plays = (self._stage.play(side, found.script, tape) for _ in range(REPLAYS))
+            if len({tuple(play.view) for play in plays}) > 1:
                 raise BadInput("a game has coins besides self.coins, so none can be shared")
         differs = if_legal(partial(self._difference, pair, tape))
         script = found.script.shrunk(differs, 400)
@@ -156,7 +157,7 @@ class Search:
     def _by_distribution(self, found: Mismatch, effort: Effort) -> Finding | None:
         pair, stage, tape = found.pair, self._stage, effort.tape
         script, distance = legally(partial(stage.distance, pair), found.script)
-        if distance is not None:
+        if distance == 0 or (distance and if_legal(partial(stage.replays, pair))(script)):
             self._counted += 1
             return self._counted_finding(pair, script) if distance else None
         counts = [FEW]
@@ -177,7 +178,7 @@ class Search:
         script = script.shrunk(
             if_legal(lambda s: stage.spent < limit and sample(s).distinguished), 30
         )
-        if if_legal(partial(stage.distance, pair))(script):
+        if if_legal(lambda s: stage.distance(pair, s) and stage.replays(pair, s))(script):
             return self._counted_finding(pair, script)
         fresh = partial(sample, count=4 * tested.samples, alpha=effort.alpha / CONFIRMATIONS)
         tested = if_legal(fresh)(script)

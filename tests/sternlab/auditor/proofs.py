@@ -1,5 +1,7 @@
 """Proofs to audit. BROKEN maps each to the probe that must refute it."""
 
+import os
+
 from games import Game, Hop, Proof, oracle
 
 
@@ -118,11 +120,21 @@ class CachingReduction(Real):
         return self.table.setdefault(x, self.challenger.value(x))
 
 
+class OwnCoins(Real):
+    def answer(self, x):
+        return os.urandom(1)[0] % 2
+
+
+class SameOwnCoins(OwnCoins):
+    pass
+
+
 switching = Proof(Hop(Permutation, Function, until="collision", bound=birthday))
 for_one_adversary = Proof(Hop(Permutation, Function, until="collision", bound=0.001))
 one_time_pad = Proof(Hop(Padded, Noise), hides_b=True)
 reduced = Proof(Hop(Real, Ideal, assumes=Hidden, reduction=Reduction))
 assumed = Proof(Hop(Real, Ideal, assumes="nothing at all"))
+own_coins = Proof(Hop(OwnCoins, SameOwnCoins))
 
 no_event = Proof(Hop(Permutation, Function))
 forgetting = Proof(Hop(Permutation, Forgetful, until="collision"))
@@ -143,4 +155,4 @@ BROKEN = {
     "unnumbered": "hop",
     "caching": "hop",
 }
-SOUND = ["switching", "for_one_adversary", "one_time_pad", "reduced", "assumed"]
+SOUND = ["switching", "for_one_adversary", "one_time_pad", "reduced", "assumed", "own_coins"]
