@@ -33,28 +33,10 @@ class Family:
 
 FAMILIES = [
     Family(
-        "honest",
-        "Honest use works for every member, in groups of many sizes and with awkward messages.",
-        f"{__name__}:OpensAsZero",
-        "honest/once",
-    ),
-    Family(
         "binding",
         "H, COM and the expansion of seeds depend on all of their inputs.",
         "weak-fiat-shamir",
         "binding/H",
-    ),
-    Family(
-        "cheater",
-        "Only a witness of the paper's relation convinces the verifier, in every round.",
-        "no-weight-check",
-        "cheater/witness",
-    ),
-    Family(
-        "mauler",
-        "No edit of a signature, of its message or of the group's key verifies.",
-        "lax-encoding",
-        "mauler/signature",
     ),
     Family(
         "secrecy",
@@ -63,10 +45,28 @@ FAMILIES = [
         "secrecy/coins",
     ),
     Family(
+        "cheater",
+        "Only a witness of the paper's relation convinces the verifier, in every round.",
+        "no-weight-check",
+        "cheater/witness",
+    ),
+    Family(
         "collider",
         "Keys and coins are uniform, and never repeat.",
         "repeated-coins",
         "collider/sources",
+    ),
+    Family(
+        "mauler",
+        "No edit of a signature, of its message or of the group's key verifies.",
+        "lax-encoding",
+        "mauler/signature",
+    ),
+    Family(
+        "honest",
+        "Honest use works for every member, in groups of many sizes and with awkward messages.",
+        f"{__name__}:OpensAsZero",
+        "honest/once",
     ),
     Family(
         "learner",

@@ -5,6 +5,7 @@ turn, and every value that the part returns must change with them. `fixed` draws
 """
 
 import inspect
+import io
 from collections.abc import Callable, Iterator, Mapping
 from functools import partial
 from typing import Any
@@ -17,6 +18,7 @@ from games.group.flaws import RepeatedCoins, UnboundMessage
 from games.group.setting import Setting
 from schemes import mceliece
 from schemes.algebra.bits import Matrix
+from schemes.arrays import Array
 from schemes.hashing import message_digest
 from schemes.keys import member_secrets
 from schemes.point_function import PointFunction
@@ -71,6 +73,10 @@ def _faults(part: Part, tape: Tape) -> Iterator[str | None]:
 # The hashes.
 
 
+def _round_numbers(seed: bytes) -> Array:
+    return Tape(seed).table(1, 8).view("<u2")[0].astype(int)
+
+
 def _commitments(fixed: bytes, permutations: bytes, masks: bytes, rho: bytes) -> Outputs:
     relation, _ = true_statement(Tape(fixed))
     phi, r, rhos = (Coins.draw(relation, ROUNDS, Tape(seed)) for seed in (permutations, masks, rho))
@@ -81,7 +87,7 @@ def _commitments(fixed: bytes, permutations: bytes, masks: bytes, rho: bytes) ->
 
 def _log_commitment(position: int, salt: bytes, number: bytes, **fields: bytes) -> Outputs:
     scheme: Any = Setting("cca-log").build()
-    rounds = np.array([Tape(number).below(1 << 16) for _ in range(ROUNDS)])
+    rounds = _round_numbers(number)
     names = ("permutation_seed", "image", "mask_seed", "words", "rho3", "z")
     rows = {name: Tape(fields.get(name, b"")).table(1, 16) for name in names}
     known = {name: np.broadcast_to(row, (1 << 16, 16)) for name, row in rows.items()}
@@ -102,9 +108,15 @@ def _log_c3(salt: bytes, round_number: bytes, rho: bytes, words: bytes, z: bytes
 
 
 def _point_function(salt: bytes, round_number: bytes, k0: bytes, k1: bytes) -> Outputs:
-    rounds = np.array([Tape(round_number).below(1 << 16) for _ in range(4)])
+    rounds = _round_numbers(round_number)
     roots = (Tape(seed).table(4, 16) for seed in (k0, k1))
     return {"a correction word": PointFunction(11, salt, rounds).generate(np.arange(4), *roots)}
+
+
+def _expansion(label: bytes, salt: bytes, round_number: bytes, seed: bytes) -> Outputs:
+    rounds = _round_numbers(round_number)
+    expand = Setting().build().expand
+    return {"a seed's expansion": expand(label, salt, rounds, Tape(seed).table(4, 16), 16)}
 
 
 def _challenge_hash(
@@ -132,6 +144,11 @@ def _relation_shape(terms: bytes, lengths: bytes) -> Outputs:
     sides = [Matrix.zeros(8, int(size)) for size in (*bits, 8)]
     equations = [*(Equation({"v": M}, M[0]) for M in sides), Equation(summed, sides[-1][0])]
     return {"a relation's digest": Relation(blocks, equations).digest}
+
+
+def _message_digest(message: bytes) -> Outputs:
+    forms = {"bytes": message, "a file": io.BytesIO(message)}
+    return {f"the digest of {name}": message_digest(form) for name, form in forms.items()}  # type: ignore[arg-type]
 
 
 def _member_keys(issuer_seed: bytes, index: bytes) -> Outputs:
@@ -211,7 +228,14 @@ def _forking(tape: bytes) -> Outputs:
 
 
 _HASHES: list[Part] = [_challenge_hash, _commitments, _log_c1, _log_c2, _log_c3, _point_function]
-_HASHES += [_relation_digest, _relation_shape, _member_keys, _random_oracle]
+_HASHES += [
+    _expansion,
+    _relation_digest,
+    _relation_shape,
+    _message_digest,
+    _member_keys,
+    _random_oracle,
+]
 _COINS: list[Part] = [_keygen, _keygen_on_one_tape, _encryption, _signing, _signatures]
 _COINS += [_interaction, _forking]
 

@@ -52,7 +52,7 @@ def _leftover_hash(omega: int, m: int = 32, r: int = 2, level: int = 10) -> Fact
     def compute(lab: Lab) -> tuple[bool, str]:
         distance = syndrome_distance(m, r, omega)
         return (
-            distance * 2** level <= 1,
+            distance * 2**level <= 1,
             f"the distance is 2^{log2(distance):.1f} at m={m}, ω={omega}",
         )
 

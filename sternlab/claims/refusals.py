@@ -1,5 +1,6 @@
 """Claims that the verifiers and the extractor refuse each input that is wrong in one way."""
 
+import itertools
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any
@@ -7,16 +8,17 @@ from typing import Any
 import attrs
 import numpy as np
 
-from extractors import Collision, extract, extract_from_signer
+from extractors import Collision, extract, extract_from_signer, fork
 from games.group.flaws import LaxEncoding, NoWeightCheck
 from games.group.setting import Setting
 from schemes import mceliece
 from schemes.algebra.bits import Matrix, Vector
-from schemes.errors import AlreadyAnswered, ExtractionError
+from schemes.errors import AlreadyAnswered, ExtractionError, FormatError, NotDeterministic
 from schemes.group import GroupSignature
 from schemes.hashing import Com
 from schemes.params import Params
 from schemes.stern import protocol
+from schemes.stern.blocks import Block, FixedWeight
 from schemes.stern.protocol import CHALLENGES, DEFAULT_COM, Coins, Transcript
 from schemes.stern.relation import Relation, Values, Witness
 from schemes.tape import Tape
@@ -26,19 +28,19 @@ from sternlab.claims.model import All, Claim, Count, Fact, Lab, Reading, Trips
 Cases = Iterator[tuple[str, Callable[[], object]]]
 """What is wrong, and a call that must answer False or None, or raise one of `_REFUSALS`."""
 
-_REFUSALS = (ExtractionError, AlreadyAnswered)
+_REFUSALS = (ExtractionError, AlreadyAnswered, NotDeterministic)
 _ROUNDS = 2
 _CONSTANT_COM = Com(hash=lambda data: bytes(32))
 
 
 def refuses(what: str, cases: Callable[[Tape], Cases]) -> Fact:
     def compute(lab: Lab) -> Reading:
-        faults = [_fault(*case) for case in cases(lab.tape)]
-        count = Count(faults.count(None), len(faults))
-        summary = f"{count.events} of {count.trials} {what} are refused (toy)"
-        if first := next(filter(None, faults), None):
-            summary += f", but {first}"
-        return Reading(not first, summary, count)
+        refused = 0
+        for case in cases(lab.tape):
+            if fault := _fault(*case):
+                return Reading(False, f"of the {what}, {fault} (toy)")
+            refused += 1
+        return Reading(True, f"all {refused} {what} are refused (toy)", Count(refused, refused))
 
     return Fact(f"try {what}", "each is refused", compute, otherwise="some are accepted")
 
@@ -148,7 +150,7 @@ def _transcripts(tape: Tape, *, misshapen: bool, com: Com) -> Cases:
             changed += _with_a_spare_bit(honest, challenge)
         for how, transcript in changed:
             yield (
-                f"challenge {challenge}, {how}",
+                f"one for challenge {challenge} with {how}",
                 partial(protocol.verify, relation, transcript, com),
             )
 
@@ -170,12 +172,22 @@ def _signatures(tape: Tape, flaw: Any = None) -> Cases:
         wrong |= {"a byte more": signature + b"\0", "a byte less": signature[:-1]}
         wrong |= {"the first half": signature[: len(signature) // 2]}
         wrong |= {"another header": b"?" + signature[1:]}
+        wrong |= {"another message's": scheme.sign(gpk, gsk[1], b"other", tape)}
         for how, data in wrong.items():
             yield f"Verify of {name} on {how}", partial(scheme.verify, gpk, b"", data)
             yield f"Open of {name} on {how}", partial(scheme.open, gpk, gmsk, b"", data)
+    yield "a value outside its block, written in full", partial(_decodes, FixedWeight("s", 8, 1))
     # A random word of this length decodes with probability below 2⁻⁴⁰.
     _, sk = mceliece.keygen(Params.named("toy").replace(n=512, t=16), tape)
     yield "a random word as a ciphertext", partial(mceliece.decrypt, sk, tape.vector(512), 1)
+
+
+def _decodes(block: Block) -> bool:
+    """By the plain encoding, which a user's block has unless it brings a shorter one."""
+    try:
+        return bool(Block.decode(block, np.zeros((1, 1), np.uint8)))
+    except FormatError:
+        return False
 
 
 def _extractions(tape: Tape, com: Com = DEFAULT_COM) -> Cases:
@@ -193,6 +205,8 @@ def _extractions(tape: Tape, com: Com = DEFAULT_COM) -> Cases:
         yield f"extraction from {how}", partial(extract, relation, transcripts, com)
     for how, second in (("equal inputs", b"one"), ("unequal commitments", b"two")):
         yield f"a collision of {how}", partial(Collision(1, b"one", second).holds_for, com)
+    runs = itertools.count()
+    yield "a prover that cannot be rewound", partial(fork, lambda _, H: (b"", (H(b""), next(runs))))
     gpk, _, gsk = Setting().build().keygen(4, "toy", tape)
 
     def misquoted(scheme: GroupSignature, coins: Tape) -> tuple[bytes, bytes]:
@@ -250,7 +264,7 @@ CLAIMS = [
         "The extractor takes only three accepted responses to one commitment.",
         refuses("unfit inputs of the extractor", _extractions),
         Trips(
-            refuses("such inputs under a constant COM", partial(_extractions, com=_CONSTANT_COM))
+            refuses("unfit inputs under a constant COM", partial(_extractions, com=_CONSTANT_COM))
         ),
     ),
     Claim(
@@ -265,6 +279,8 @@ CLAIMS = [
         "The audit",
         "Verify and Open refuse what is no signature, and never raise an error.",
         refuses("malformed inputs", _signatures),
-        Trips(refuses("such inputs under lax-encoding", partial(_signatures, flaw=LaxEncoding))),
+        Trips(
+            refuses("malformed inputs under lax-encoding", partial(_signatures, flaw=LaxEncoding))
+        ),
     ),
 ]

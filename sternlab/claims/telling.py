@@ -11,7 +11,7 @@ from sternlab.claims.model import Count, Reading, Verdict
 from sternlab.claims.outline import Line
 
 TITLE = "The claims of arXiv:1909.04472 as experiments. Each has a control, where it must fail."
-CLAIMED_WIDTH = 57
+CLAIMED_WIDTH = 55
 
 
 class Detail(enum.Enum):
