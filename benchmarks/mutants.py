@@ -66,10 +66,16 @@ def conditions(function: ast.FunctionDef) -> Iterator[Mutation]:
         if isinstance(node, ast.If) and _rejects(node.body[-1]):
             for test in _operands(node.test, ast.Or):
                 yield f"never rejects on `{ast.unparse(test)}`", [_forced(test, False)]
-        elif says_yes_or_no and isinstance(node, ast.Return | ast.Assign) and node.value:
-            if isinstance(node, ast.Return) or isinstance(node.value, ast.BoolOp):
-                for test in _operands(node.value, ast.And):
-                    yield f"takes `{ast.unparse(test)}` for true", [_forced(test, True)]
+        elif says_yes_or_no and (answer := _answer(node)):
+            for test in _operands(answer, ast.And):
+                yield f"takes `{ast.unparse(test)}` for true", [_forced(test, True)]
+
+
+def _answer(node: ast.AST) -> ast.expr | None:
+    """What is returned, or a part of it that is worked out beforehand."""
+    if isinstance(node, ast.Assign) and isinstance(node.value, ast.BoolOp):
+        return node.value
+    return node.value if isinstance(node, ast.Return) else None
 
 
 def _rejects(statement: ast.stmt) -> bool:

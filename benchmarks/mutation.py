@@ -23,7 +23,7 @@ import sternlab.auditor.group  # noqa: F401  Once here, and not once for each mu
 from benchmarks.mutants import ROOT, RULES, Mutant, mutants
 from games import Runner
 from schemes.catalogue import load_kernels
-from sternlab.claims.catalogue import CLAIMS
+from sternlab.claims.catalogue import CLAIMS, matching
 from sternlab.claims.model import Lab, attempt
 
 HARMLESS = Path(__file__).with_name("harmless_mutants.toml")
@@ -68,7 +68,7 @@ def _codes(code: CodeType) -> dict[tuple[str, int], CodeType]:
     return found
 
 
-def likeliest_first(mutant: Mutant, fates: dict[str, Fate]) -> list[str]:
+def likeliest_first(mutant: Mutant, ids: list[str], fates: dict[str, Fate]) -> list[str]:
     """After the quick ones come those that have killed nearby, and those named like its package."""
     killers = [(id, fate["claim"]) for id, fate in fates.items() if fate["outcome"] in KILLED]
     nearby = Counter(claim for id, claim in killers if id.startswith(mutant.path))
@@ -79,7 +79,7 @@ def likeliest_first(mutant: Mutant, fates: dict[str, Fate]) -> list[str]:
         is_near = id.startswith(package or "audit/")
         return -(id in QUICK), -nearby[id], -is_near, -anywhere[id]
 
-    return sorted(CLAIMS, key=rank)
+    return sorted(ids, key=rank)
 
 
 def meet(mutant: Mutant | None, ids: list[str], seed: int, seconds: int) -> Fate:
@@ -139,17 +139,19 @@ def main() -> None:
     )
     parser.add_argument("--seconds", type=int, default=600, help="of CPU time for each mutant")
     parser.add_argument("--harmless", action="store_true", help="also run those listed as harmless")
+    parser.add_argument("--claims", metavar="PATTERN", help="only these claims, as for check")
     parser.add_argument("--seed", type=int, default=1)
     given = parser.parse_args()
     resumes = given.state and given.state.exists()
     fates: dict[str, Fate] = json.loads(given.state.read_text()) if resumes else {}
     chosen, excused = [m for m in mutants() if given.pattern in m.id], harmless()
+    ids = [claim.id for claim in matching(given.claims)]
     load_kernels()
     for mutant in chosen:
         is_killed = fates.get(mutant.id, {}).get("outcome") in KILLED
         if is_killed or (mutant.id in excused and not given.harmless):
             continue
-        fate = meet(mutant, likeliest_first(mutant, fates), given.seed, given.seconds)
+        fate = meet(mutant, likeliest_first(mutant, ids, fates), given.seed, given.seconds)
         print(f"{fate['outcome']:9} {fate['claim']:28} {mutant.id}", flush=True)
         fates[mutant.id] = fate
         if given.state:

@@ -25,11 +25,11 @@ _RARE_FORGER = reduce("sd", "prange", 450, scheme="cpa", budget=1, epsilon=0.05)
 _GRINDER_IN_F = reduce(
     "sd",
     "grinder",
-    88,
+    108,
     scheme="cpa",
-    params=TOY.replace(rounds=6),
+    params=TOY.replace(rounds=5),
     members=2,
-    budget=44,
+    budget=28,
     epsilon=0.98,
 )
 _STOWAWAY = run("traceability", "stowaway", 32, members=5)
@@ -63,7 +63,7 @@ CLAIMS = [
         "departure/open",
         "Section VI-A",
         "Open as printed never verifies: at `paper80`, Σ* under another message names the signer.",
-        Rate(_REPLAY, 1),
+        Rate(_REPLAY.but(trials=12), 1),
         Trips(Rate(_REPLAY.but(flaw=None), 1)),
     ),
     Claim(
@@ -78,10 +78,10 @@ CLAIMS = [
     Claim(
         "departure/hash-queries",
         "Section V-C",
-        "At κ=6 a grinder with 44 queries forges 98% of the time, yet F stays below its bound.",
+        "At κ=5 a grinder with 28 queries forges 98% of the time, yet F stays below its bound.",
         All(
-            Rate(run("traceability", "grinder", 64, params=_GRINDER_IN_F.params, budget=44)),
-            Trips(Rate(_GRINDER_IN_F, (stated_bound(2, 6), 1))),
+            Rate(run("traceability", "grinder", 64, params=_GRINDER_IN_F.params, budget=28)),
+            Trips(Rate(_GRINDER_IN_F, (stated_bound(2, 5), 1))),
         ),
         _F_MEETS_ITS_BOUND,
     ),

@@ -13,6 +13,7 @@ from typing import Any
 import attrs
 import numpy as np
 
+from adversaries.group.taps import tapped
 from extractors import fork
 from games.group.flaws import RepeatedCoins, UnboundMessage
 from games.group.setting import Setting
@@ -206,6 +207,23 @@ def _signatures(fixed: bytes, tape: bytes) -> Outputs:
     return outputs | attrs.asdict(scheme.seeds(TOY, Tape(tape)))
 
 
+def _simulated_keys(fixed: bytes, tape: bytes) -> Outputs:
+    """No signature shows these coins, so they are read on their way into Gen."""
+    calls: list[Any] = []
+
+    def noting(generate: Any, *arguments: Any) -> Any:
+        calls.append(arguments)
+        return generate(*arguments)
+
+    scheme = Setting("cca-log").build(oracle=RandomOracle(Tape(fixed)))
+    gpk, _, _ = scheme.keygen(1025, TOY, Tape(fixed))
+    signature = simulate_signature(tapped(scheme, correction_words=noting), gpk, b"", 0, Tape(tape))
+    function, points, k0, k1 = calls[-1]
+    challenges = scheme.challenges(scheme.decode(gpk, signature)[1].digest, TOY.rounds)
+    hidden = k0 if challenges[function.rounds[0]] == 2 else k1
+    return {"a simulated key's point": points[:4], "a simulated key's hidden root": hidden[0]}
+
+
 def _interaction(fixed: bytes, tape: bytes) -> Outputs:
     relation, witness = true_statement(Tape(fixed))
     coins = Coins.draw(relation, ROUNDS, Tape(tape))
@@ -237,7 +255,7 @@ _HASHES += [
     _random_oracle,
 ]
 _COINS: list[Part] = [_keygen, _keygen_on_one_tape, _encryption, _signing, _signatures]
-_COINS += [_interaction, _forking]
+_COINS += [_simulated_keys, _interaction, _forking]
 
 CLAIMS = [
     Claim(

@@ -104,7 +104,7 @@ class Rate(Refutable):
         low, high = self._range
         if low <= self.theory <= high:
             return None
-        sizes = sorted({self.source.trials * sixteenths // 16 for sixteenths in range(1, 11)})
+        sizes = sorted({self.source.trials * sixteenths // 16 for sixteenths in range(1, 13)})
         looks = (size for size in sizes if size >= FEWEST_TRIALS)
         return next((size for size in looks if self._chance(size, accepted=False) >= LIKELY), None)
 

@@ -13,6 +13,7 @@ from games.group.flaws import LaxEncoding, NoWeightCheck
 from games.group.setting import Setting
 from schemes import mceliece
 from schemes.algebra.bits import Matrix, Vector
+from schemes.arrays import Table
 from schemes.errors import AlreadyAnswered, ExtractionError, FormatError, NotDeterministic
 from schemes.group import GroupSignature
 from schemes.hashing import Com
@@ -176,16 +177,25 @@ def _signatures(tape: Tape, flaw: Any = None) -> Cases:
         for how, data in wrong.items():
             yield f"Verify of {name} on {how}", partial(scheme.verify, gpk, b"", data)
             yield f"Open of {name} on {how}", partial(scheme.open, gpk, gmsk, b"", data)
-    yield "a value outside its block, written in full", partial(_decodes, FixedWeight("s", 8, 1))
+    yield from _misspellings()
     # A random word of this length decodes with probability below 2⁻⁴⁰.
     _, sk = mceliece.keygen(Params.named("toy").replace(n=512, t=16), tape)
     yield "a random word as a ciphertext", partial(mceliece.decrypt, sk, tape.vector(512), 1)
 
 
-def _decodes(block: Block) -> bool:
-    """By the plain encoding, which a user's block has unless it brings a shorter one."""
+def _misspellings() -> Cases:
+    """Every byte that writes no value of a tiny block: in the short form, and written in full."""
+    block = FixedWeight("s", 6, 2)
+    for form in (FixedWeight, Block):
+        (valid,) = form.encode(block, block.elements())
+        for byte in sorted(set(range(256)) - set(valid[:, 0].tolist())):
+            wrong = f"the byte {byte} as a vector of weight 2"
+            yield wrong, partial(_decodes, partial(form.decode, block), byte)
+
+
+def _decodes(decode: Callable[[Table], object], byte: int) -> bool:
     try:
-        return bool(Block.decode(block, np.zeros((1, 1), np.uint8)))
+        return bool(decode(np.array([[byte]], np.uint8)))
     except FormatError:
         return False
 

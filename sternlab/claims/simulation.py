@@ -152,7 +152,7 @@ CLAIMS = [
     Claim(
         "simulator/exact/figure-2",
         "Section IV",
-        "The same holds for Figure 2.",
+        "With ideal commitments, real and simulated views of Figure 2 are identically distributed.",
         Thoroughly(_exactly(2, _FIGURE_2), _exactly(2, _FIGURE_2 | {"k": 2})),
         _each_is_caught(partial(_exactly, 2, _FIGURE_2)),
     ),

@@ -10,7 +10,7 @@ from sternlab.claims.catalogue import line_of
 from sternlab.claims.model import Count, Reading, Verdict
 from sternlab.claims.outline import Line
 
-TITLE = "The claims of arXiv:1909.04472 as experiments. Each has a control, where it must fail."
+TITLE = "The claims of arXiv:1909.04472 as tests, each with a control that shows that it can fail."
 CLAIMED_WIDTH = 55
 
 

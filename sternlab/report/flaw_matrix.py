@@ -35,7 +35,7 @@ def columns() -> list[str]:
     return sorted(names, key=lambda name: families.index(name.partition("/")[0]))
 
 
-def rows(checked: Any, own: Sequence[str], lab: Lab, *, measure: bool, progress: bool) -> list[Row]:
+def rows(own: Sequence[str], lab: Lab, *, measure: bool, progress: bool) -> list[Row]:
     """The user's `own` flaws are audited, and the built-in ones if `measure`."""
     how: dict[str, Any] = {"seed": lab.seed, "progress": progress}
     how |= {"workers": lab.runner.workers, "executor": lab.runner.executor}
