@@ -157,7 +157,8 @@ def _transcripts(tape: Tape, *, misshapen: bool, com: Com) -> Cases:
 
 
 def _with_a_spare_bit(honest: Transcript, challenge: int) -> Iterator[tuple[str, Transcript]]:
-    response, field = honest.responses[challenge], "vzy"[challenge - 1]
+    response: Any = honest.responses[challenge]
+    field = "vzy"[challenge - 1]
     values = Values(getattr(response, field))
     values["s"] = Matrix.from_words(values["s"].words | np.uint64(1 << 63), values["s"].length)
     changed = attrs.evolve(response, **{field: values})

@@ -185,7 +185,7 @@ def _of_the_paper(
             {guest.name: guest.description for guest in played},
         ),
         columns=flaw_matrix.columns(),
-        rows=flaw_matrix.rows(checked, flaws, lab, measure=measure, progress=progress),
+        rows=flaw_matrix.rows(flaws, lab, measure=measure, progress=progress),
         measured_matrix=measure,
         own_flaws=flaws,
         guests=played,

@@ -1,12 +1,14 @@
 """What the tests of the report share."""
 
 import json
+from contextlib import contextmanager
 from html.parser import HTMLParser
 from pathlib import Path
 from unittest import mock
 
 from sternlab import write_report
 from sternlab.auditor import group
+from sternlab.report import flaw_matrix
 
 SAVED = Path(__file__).with_name("check-format-1.json")
 """Eight claims of a real check by 0.1.0, with their experiments. Never write this file anew."""
@@ -40,9 +42,13 @@ def page_of(data, folder):
     return write_report(out, saved=saved), Page(out)
 
 
+@contextmanager
 def only_probes(*names):
-    """The audit has only these probes, to keep the tests short."""
+    """The audit has only these probes and the least budget, to keep the tests short."""
     every = group.probes
-    return mock.patch.object(
-        group, "probes", lambda setting: [p for p in every(setting) if p.name in names]
-    )
+
+    def some(setting):
+        return [probe for probe in every(setting) if probe.name in names]
+
+    with mock.patch.object(group, "probes", some), mock.patch.object(flaw_matrix, "BUDGET", 1):
+        yield

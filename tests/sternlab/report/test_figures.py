@@ -62,7 +62,7 @@ def test_the_curves_are_what_the_runs_predicted():
 def _matrix(own, measure):
     lab = Lab(1, False, Runner(workers=1))
     with only_probes("honest/once", "binding/COM"):
-        rows = flaw_matrix.rows(read_check(SAVED), own, lab, measure=measure, progress=False)
+        rows = flaw_matrix.rows(own, lab, measure=measure, progress=False)
     return {row.flaw and row.flaw.name: row for row in rows}
 
 

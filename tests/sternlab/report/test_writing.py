@@ -28,7 +28,7 @@ def test_a_fresh_run_draws_what_check_gives_today(out, monkeypatch):
     assert result.command == f"sternlab report --out {out} --seed 3"
     assert "Caught by binding/COM" in text and "64 of 64 anonymity games are won by weigher" in text
     assert "weigher flaw textbook-mceliece 1.00" in text
-    assert "sternlab audit shared-seed --budget 1600 --probe binding/COM --seed 3" in text
+    assert "sternlab audit shared-seed --budget 1 --probe binding/COM --seed 3" in text
 
 
 def test_an_interrupted_run_leaves_the_earlier_report(out, monkeypatch):
