@@ -7,6 +7,7 @@ import html
 import inspect
 import textwrap
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import groupby
 from typing import Any
 
 import attrs
@@ -105,7 +106,8 @@ def _how_it_is_tried(claim: Claim, width: int) -> Iterator[str]:
     roles = {"The test:": claim.test, "The control, to show that the test can fail:": claim.control}
     for role, check in roles.items():
         lines = [role]
-        for runs, expected in check.steps:  # A command stays on one line, to be pasted.
+        for runs, steps in groupby(check.steps, key=lambda step: step[0]):
+            # A command stays on one line, so that it can be pasted.
             lines.append(f"  $ {runs}" if runs.startswith("sternlab ") else indented(runs, 2))
-            lines.append(indented(f"Expected: {expected}.", 6))
+            lines += (indented(f"Expected: {expected}.", 6) for _, expected in steps)
         yield "\n".join(lines)

@@ -17,7 +17,7 @@ from schemes.errors import BadInput
 from sternlab.files.text_encoding import read_text
 
 _KINDS: dict[str, Callable[[Any], bool]] = {
-    f"from 0 to {2**63}": lambda value: type(value) is int and 0 <= value <= 2**63,
+    "from 0 to 2^63, as an integer": lambda value: type(value) is int and 0 <= value <= 2**63,
     "from 0 to 1": lambda value: type(value) in (int, float) and 0 <= value <= 1,
     "an integer": lambda value: type(value) is int,
     "true or false": lambda value: type(value) is bool,
