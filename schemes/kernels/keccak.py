@@ -2,7 +2,7 @@
 
 import operator
 from collections.abc import Callable, Iterator
-from functools import reduce
+from functools import partial, reduce
 from typing import Any
 
 import numpy as np
@@ -72,27 +72,32 @@ def _vector_round(_typing: Any, after: Any, before: Any, constant: Any) -> Any:
     from numba import types
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        vector = ir.VectorType(ir.IntType(64), WAYS)
+        # A vector that takes two registers leaves too few, and costs a third more time.
+        lanes = WAYS if "+avx512f" in str(context.codegen().magic_tuple()) else WAYS // 2
+        vector, parts = ir.VectorType(ir.IntType(64), lanes), WAYS // lanes
 
-        def place(state: int, i: int) -> Any:
+        def place(state: int, part: int, i: int) -> Any:
             data = context.make_array(after)(context, builder, arguments[state]).data
-            return builder.gep(builder.bitcast(data, vector.as_pointer()), [ir.IntType(32)(i)])
+            vectors = builder.bitcast(data, vector.as_pointer())
+            return builder.gep(vectors, [ir.IntType(32)(i * parts + part)])
 
-        def load(i: int) -> Any:
-            return builder.load(place(1, i), align=8)
+        def load(part: int, i: int) -> Any:
+            return builder.load(place(1, part, i), align=8)
 
         def and_not(a: Any, b: Any) -> Any:
             return builder.and_(a, builder.not_(b))
 
         def rotate(a: Any, n: int) -> Any:
-            left, right = vector([n] * WAYS), vector([-n % 64] * WAYS)
+            left, right = vector([n] * lanes), vector([-n % 64] * lanes)
             return builder.or_(builder.shl(a, left), builder.lshr(a, right))
 
         constants = vector(None)
-        for way in range(WAYS):
-            constants = builder.insert_element(constants, arguments[2], ir.IntType(32)(way))
-        for i, word in enumerate(_round(load, constants, builder.xor, and_not, rotate)):
-            builder.store(word, place(0, i), align=8)
+        for lane in range(lanes):
+            constants = builder.insert_element(constants, arguments[2], ir.IntType(32)(lane))
+        for part in range(parts):
+            words = _round(partial(load, part), constants, builder.xor, and_not, rotate)
+            for i, word in enumerate(words):
+                builder.store(word, place(0, part, i), align=8)
 
     return types.void(after, before, constant), generate
 

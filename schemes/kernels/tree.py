@@ -1,5 +1,7 @@
 """The lowest levels of a point function's trees, which are nearly all of its work."""
 
+import numpy as np
+
 from schemes.arrays import Words
 from schemes.kernels.jit import ONE, U, kernel
 from schemes.kernels.keccak import RATE, WAYS, keccak_f
@@ -22,6 +24,9 @@ def grow(
     state, spare = aligned_zeros(25, WAYS), aligned_zeros(25, WAYS)
     tree = aligned_zeros(2 * leaves * width, WAYS)
     tags, fixes = aligned_zeros(2, WAYS), aligned_zeros(corrections.shape[1], WAYS)
+    words, blank = state.reshape(-1), np.zeros(25 * WAYS, np.uint64)
+    for w in range(RATE * WAYS):
+        blank[w] = block[w // WAYS]
     for first in range(0, count, WAYS):
         ways, level = min(WAYS, count - first), 0
         for way in range(ways):
@@ -35,10 +40,8 @@ def grow(
             if n == 2 << level:
                 level += 1
             node, fix = U(n * width), U(2 * width * level)
-            for w in range(25):
-                word = block[w] if w < RATE else U(0)
-                for way in range(WAYS):
-                    state[w, way] = word
+            for w in range(25 * WAYS):
+                words[w] = blank[w]
             for way in range(WAYS):
                 number = (tags[1, way] - ONE << U(level)) + U(n)
                 state[offset, way] = tags[0, way] | number << U(32)
