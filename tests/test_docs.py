@@ -1,8 +1,8 @@
 """Every snippet in the README and the docs runs, page by page, in an empty folder.
 
 A block whose first line is `# NAME.py` is saved under that name, and a TOML block as mine.toml. In
-a `console` block the output must be what the page shows. `<!-- slow -->` marks commands that take
-minutes, or that .ci/run runs itself.
+a `console` block the output must be what the page shows, where a line `…` stands for any lines.
+`<!-- slow -->` marks commands that take minutes, or that .ci/run runs itself.
 """
 
 import importlib
@@ -69,7 +69,8 @@ def test_the_snippets_run(page, tmp_path, monkeypatch):
                 assert status == 0, output
         elif language == "console":
             command, _, shown = code.removeprefix("$ ").partition("\n")
-            assert shown.strip() and run_line(command)[1].startswith(shown)
+            output, pattern = run_line(command)[1], map(re.escape, re.split("(?m)^…\n", shown))
+            assert shown.strip() and re.match("(?s:.*)".join(pattern), output), output
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
