@@ -75,7 +75,7 @@ def test_the_snippets_run(page, tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_the_links_lead_somewhere(page):
-    targets = re.findall(r"\]\((?!https?:)([^)#]+)", BLOCK.sub("", read(page)))
+    targets = re.findall(r"\]\((?!https?:)([^)#]+)", re.sub("`.*?`", "", BLOCK.sub("", read(page))))
     assert [target for target in targets if not (page.parent / target).exists()] == []
 
 

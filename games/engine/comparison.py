@@ -13,6 +13,7 @@ import attrs
 
 from games.engine.coins import trial_tape
 from games.engine.experiment import Experiment
+from games.engine.play import Play
 from games.engine.running.tally import Tally
 from games.engine.stage import Pair, Side
 from games.engine.views import first_difference
@@ -44,6 +45,8 @@ class Comparison:
     resolution: float | None = None
     """The gap in one feature that the samples could have missed."""
     feature: str | None = None
+    ignores_b: bool = False
+    """Whether none of the plays that were counted or sampled read b. They then speak for both."""
 
     @property
     def verdict(self) -> str:
@@ -107,7 +110,7 @@ def compare(pairs: list[Pair], tally: Tally, run: Experiment, *, settle: bool = 
             raise
         if not found.holds:
             return found
-        if not replay.read_b:
+        if found.ignores_b:
             done.add((pair.simulated, "both bits"))
         if outcome.method in (SHARED, COUNTED) and outcome.method != found.method:
             outcome = found
@@ -119,7 +122,6 @@ class _Replay:
     trial: int
     where: str
     repeats: bool
-    read_b: bool
     size: int
 
 
@@ -132,44 +134,51 @@ def _replay(run: Experiment, pair: Pair, trial: int, _: int) -> _Replay:
     difference = first_difference(first.view, second.view) or "a message that did not come again"
     repeats = (first.view, second.view) == (first_again.view, second_again.view)
     where = f"trial {trial}, {pair.context(read_b)}{difference}"
-    return _Replay(trial, where, repeats, read_b, len(pickle.dumps(_cut(tuple(first.view)))))
+    return _Replay(trial, where, repeats, len(pickle.dumps(_cut(tuple(first.view)))))
 
 
 def _by_distribution(found: Comparison, pair: Pair, replay: _Replay, run: Experiment) -> Comparison:
     if replay.repeats:
-        if (distance := _distance(pair, run, None)) is not None:
-            return attrs.evolve(found, method=COUNTED, holds=distance == 0, distance=distance)
+        if counted := _counted(found, pair, run, None):
+            return counted
         # One choice of the adversary's coins can refute the claim, but says nothing of the others.
-        if distance := _distance(pair, run, replay.trial):
-            return attrs.evolve(found, method=COUNTED, distance=distance)
+        if (counted := _counted(found, pair, run, replay.trial)) and not counted.holds:
+            return counted
     enough = max(FEWEST_SAMPLES, min(MOST_SAMPLES, SAMPLE_BYTES // replay.size), run.trials)
-    samples: list[tuple[object, object]] = []
+    samples: list[tuple[object, object, bool]] = []
     for count in (FIRST_SAMPLES, min(enough, 5 * MOST_SAMPLES)):
         task = partial(_sample, run, pair, len(samples))
         samples += run.gather(task, count - len(samples), f"samples of {pair.check}")
-        tested = compare_samples([a for a, _ in samples], [b for _, b in samples], ALPHA / 2)
+        first, second, read_b = map(list, zip(*samples, strict=True))
+        tested = compare_samples(first, second, ALPHA / 2)
+        found = attrs.evolve(found, method=SAMPLED, samples=count, ignores_b=not any(read_b))
         if tested.distinguished:
-            return attrs.evolve(found, method=SAMPLED, samples=count, feature=tested.feature)
+            return attrs.evolve(found, feature=tested.feature)
+    return attrs.evolve(found, holds=True, resolution=tested.threshold)
+
+
+def _counted(
+    found: Comparison, pair: Pair, run: Experiment, trial: int | None
+) -> Comparison | None:
+    """The exact statistical distance, with the adversary's coins as in `trial` if that is given."""
+    sides = run.gather(partial(_distribution, run, pair, trial), 2, "counting coins")
+    if None in sides:
+        return None
+    (first, second), read_b = zip(*sides, strict=True)
+    distance = sum((abs(first[view] - second[view]) for view in first | second), Fraction()) / 2
     return attrs.evolve(
-        found, method=SAMPLED, holds=True, samples=len(samples), resolution=tested.threshold
+        found, method=COUNTED, holds=distance == 0, distance=distance, ignores_b=not any(read_b)
     )
 
 
-def _distance(pair: Pair, run: Experiment, trial: int | None) -> Fraction | None:
-    """The exact statistical distance, with the adversary's coins as in `trial` if that is given."""
-    first, second = run.gather(partial(_distribution, run, pair, trial), 2, "counting coins")
-    if first is None or second is None:
-        return None
-    return sum((abs(first[view] - second[view]) for view in first | second), Fraction()) / 2
-
-
 def _distribution(run: Experiment, pair: Pair, trial: int | None, which: int) -> Any:
-    side, messages = (pair.first, pair.second)[which], 0
+    side, messages, read_b = (pair.first, pair.second)[which], 0, False
 
     def view(tape: Tape) -> object:
-        nonlocal messages
+        nonlocal messages, read_b
         fixed = None if trial is None else trial_tape(run.seed, trial).child("adversary")
         played = side.as_defined(run.player, run.setting, tape, tape.child("own", "X"), fixed)
+        read_b |= played.read_b
         if (messages := messages + len(played.view)) > MOST_MESSAGES:
             raise NotEnumerable
         return tuple(played.view), tuple(played.queries), played.bit
@@ -181,18 +190,21 @@ def _distribution(run: Experiment, pair: Pair, trial: int | None, which: int) ->
     weights: Counter[object] = Counter()
     for (seen, odds), count in runs.items():
         weights[seen] += Fraction(count, odds)  # type: ignore[assignment]
-    return weights
+    return weights, read_b
 
 
-def _sample(run: Experiment, pair: Pair, start: int, number: int) -> tuple[object, object]:
-    def view(side: Side, which: int) -> object:
+def _sample(run: Experiment, pair: Pair, start: int, number: int) -> tuple[object, object, bool]:
+    def play(side: Side, which: int) -> Play:
         tape = Tape(run.seed).child("sample", which, start + number)
-        played = side.as_defined(run.player, run.setting, tape, tape.child("own", "X"))
+        return side.as_defined(run.player, run.setting, tape, tape.child("own", "X"))
+
+    def view(played: Play) -> object:
         told = {f"message {i} ({name})": _cut(v) for i, (name, v) in enumerate(played.view, 1)}
         asked = {f"query {i}": _cut(query) for i, query in enumerate(played.queries, 1)}
         return {**told, **asked, "the output": played.bit}
 
-    return view(pair.first, 0), view(pair.second, 1)
+    first, second = play(pair.first, 0), play(pair.second, 1)
+    return view(first), view(second), first.read_b or second.read_b
 
 
 def _cut(value: object) -> object:

@@ -1,6 +1,5 @@
 """A proof against one adversary."""
 
-from collections.abc import Iterator
 from types import CodeType
 
 import attrs
@@ -65,15 +64,21 @@ def _check_event(hop: Hop, tally: Tally) -> None:
     watched = list(tally.starting_with(f"{hop.name}/watched/"))
     if hop.until is None or hop.until in watched or not tally.trials:
         return
-    if not any(hop.until in _constants_near_bad(game) for game in (hop.before, hop.after)):
+    if not any(_may_note(game, hop.until) for game in (hop.before, hop.after)):
         others = f"only {', '.join(map(repr, watched))}" if watched else "none"
-        raise hop.fault(f"waits for an unknown event {hop.until!r}: its games note {others}")
+        cure = "call self.bad(name, happened) whether it happened or not"
+        raise hop.fault(
+            f"waits for an unknown event {hop.until!r}: its games note {others} ({cure})"
+        )
 
 
-def _constants_near_bad(game: type[Game]) -> Iterator[object]:
+def _may_note(game: type[Game], event: str) -> bool:
+    """Whether code that calls `bad` spells the name, perhaps without the number at its end."""
     codes = [getattr(m, "__code__", None) for base in game.__mro__ for m in vars(base).values()]
+    names: list[object] = []
     for code in codes:  # The list grows by the code that is nested in it.
         if isinstance(code, CodeType):
             codes += code.co_consts
             if "bad" in code.co_names:
-                yield from code.co_consts
+                names += code.co_consts
+    return event in names or event.rstrip("0123456789") in names

@@ -37,11 +37,8 @@ class Play:
     """The events that the game looked out for, whether they happened or not."""
     given: Set[str] = attrs.field(eq=False, repr=False)
     read_b: bool = attrs.field(eq=False, repr=False)
-
-    @property
-    def bit(self) -> int:
-        """What a proof follows from game to game: the guess, or whether a search game was won."""
-        return int(self.won if is_search(type(self.game)) else self.output or 0)
+    bit: int = attrs.field(eq=False, repr=False)
+    """What a proof follows from game to game: the guess, or whether a search game was won."""
 
 
 def play(
@@ -104,7 +101,8 @@ class Table:
         elif is_search(type(game)):
             referee.view.append(("wins", won))
         seen = referee.view, referee.queries, game._events, game._watched, self._given.keys()
-        return Play(output, won, aborted, game, *seen, self._coins.b_was_read)
+        bit = int(won) if is_search(type(game)) else self._coins.b ^ (not won)
+        return Play(output, won, aborted, game, *seen, self._coins.b_was_read, bit)
 
     def _open(self) -> Any:
         game, referee = self._game, self._referee

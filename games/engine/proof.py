@@ -28,7 +28,8 @@ class Hop:
     or the other way round if `backwards`. Without R the gap is only measured, and X may be a name.
 
     `reason` says in words what the hop rests on. `coupled` is a subclass of A, or of X, that draws
-    the same distribution from coins that line up with the other side's. That is taken on trust.
+    the same distribution from coins that line up with the other side's. That is taken on trust,
+    and so is that X, if it overrides `coins` to that end, reads none that R reads.
     """
 
     before: type[Game]
@@ -135,6 +136,8 @@ class Proof:
             raise GameError(f"a proof is Proof(Hop(…), Hop(…), …), with a hop or more{self._line}")
         for hop in self.hops:
             hop.check()
+        if self.hides_b and is_search(self.hops[-1].after):
+            raise GameError(f"hides_b is for games with a bit to guess, not with wins{self._line}")
         for earlier, hop in pairwise(self.hops):
             if earlier.after is not hop.before:
                 raise hop.fault(f"does not join the one before, which ends in {earlier.names[1]}")

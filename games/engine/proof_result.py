@@ -131,7 +131,7 @@ class HybridsResult(TallyResult):
         """What was seen to be wrong, by hop."""
         found = {m.hop.name: m.refutation for m in self.hops if m.refutation}
         last, game = self.last_game_ignores_b, self.games[-1]
-        if last and last.first and self.claims_to_hide_b:
+        if last and self.claims_to_hide_b:
             if not last.holds:
                 found[f"{game.name} hiding b"] = last.evidence
             elif game.advantage.low > 0:
@@ -163,7 +163,7 @@ class HybridsResult(TallyResult):
             return attrs.evolve(term, measured=game.advantage)
 
         hidden = self.last_game_ignores_b
-        if self.is_search or not (hidden and hidden.holds):
+        if not (self.claims_to_hide_b and hidden and hidden.holds and last.advantage.low == 0):
             terms.append(standing(last))
         return Bound(standing(first), terms)
 

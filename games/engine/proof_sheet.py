@@ -57,6 +57,8 @@ def _key(result: HybridsResult) -> Iterator[str]:
     for measure in compared:
         if measure.views and measure.views.first:
             yield f"{measure.hop.name}: {measure.views.evidence}"
+    if coupled := [m.hop.name for m in compared if m.hop.coupled]:
+        yield f"The change of coins that lines up {', '.join(coupled)} is taken on trust."
     for hop in (m.hop for m in result.hops if m.hop.until):
         meaning = getattr(hop.after, "events", {})
         if isinstance(meaning, dict) and hop.until in meaning:

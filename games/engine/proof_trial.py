@@ -12,6 +12,7 @@ from games.engine.experiment import Experiment
 from games.engine.play import Play
 from games.engine.proof import Hop, games_of
 from games.engine.stage import Pair, Side
+from schemes.errors import GameError
 
 ENDS = "ends/of the proof"
 REDUCTIONS_CHECKED = "reductions checked"
@@ -86,5 +87,14 @@ def _bad_event(hop: Hop, b: int, plays: Plays) -> Iterator[str]:
     for name in before.watched | after.watched:
         yield f"{hop.name}/watched/{name}"
     if callable(hop.bound):
-        watcher = before if hop.until in before.watched - after.watched else after
-        yield f"{hop.name}/bound/{hop.bound_in(watcher.game):.6g}"
+        yield f"{hop.name}/bound/{_bound(hop, before, after):.6g}"
+
+
+def _bound(hop: Hop, before: Play, after: Play) -> float:
+    """Of the game that notes the event. If neither did in this trial, of the one that it fits."""
+    if hop.until in before.watched | after.watched:
+        return hop.bound_in(after.game if hop.until in after.watched else before.game)
+    try:
+        return hop.bound_in(after.game)
+    except GameError:
+        return hop.bound_in(before.game)

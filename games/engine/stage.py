@@ -37,7 +37,8 @@ class Side:
             table = Table(self.coupled or self.game, Coins(tape, self.b), parameters)
         else:
             ours, theirs = divided(tape, self.b, self.problems_b)
-            if self.coupled:
+            if self.coupled and self.coupled.coins is not self.problem.coins:
+                # It picks its own out of the reduction's coins, and answers for their independence.
                 ours, theirs = Coins(tape, self.b), Coins(tape, self.problems_b)
             challenger = Table(self.coupled or self.problem, theirs, parameters, record=False)
             table = Table(self.game, ours, parameters, challenger=challenger)

@@ -6,7 +6,7 @@ from fractions import Fraction
 import pytest
 
 import sternlab
-from games import Game, GameError, Hop, Proof, oracle
+from games import Abort, Game, GameError, Hop, Proof, oracle
 from games.engine.coins import trial_tape
 from games.standard import IndCpa
 from tests.games.engine import toys
@@ -67,7 +67,8 @@ def test_an_event_may_be_noted_by_either_game():
 
 
 def test_a_change_of_variables_is_settled_by_counting_all_coins():
-    result = check(Hop(Padded, Uniform), is_zero)
+    assert check(Hop(Padded, Uniform), is_zero).bound.formula == "Adv[Padded] ≤ Adv[Uniform]"
+    result = sternlab.hybrids(Proof(Hop(Padded, Uniform), hides_b=True), is_zero, **HERE)
     views = result.hops[0].exact
     assert result.exact_checks_hold and (views.method, views.distance) == ("all coins", 0)
     assert result.bound.formula == "Adv[Padded] ≤ 0"
@@ -187,6 +188,7 @@ class Search(Padded):
         (Proof(Hop(Padded, Uniform), Hop(Padded, AnyPad)), "does not join"),
         (Proof(Hop(Padded, is_zero)), "takes subclasses of Game"),
         (Proof(Hop(Padded, Search)), "mixes games"),
+        (Proof(Hop(Search, Search), hides_b=True), "a bit to guess"),
         (Proof(Hop(Padded, Uniform, until="never")), "unknown event 'never'"),
         (Proof(Hop(Padded, Uniform, bound=0.1)), "no event to bound"),
         (Proof(Hop(Padded, Uniform, until="e", bound=-1)), "no probability"),
@@ -268,3 +270,62 @@ def test_a_gap_refutes_a_hop_even_where_the_views_compare_equal():
     B = type("B", (Game,), {"setup": lambda self: {"x": True}})
     (hop,) = check(Hop(A, B), lambda game: int(game.x is True), trials=40).hops
     assert "their types" in hop.refutation
+
+
+def test_both_bits_are_compared_though_the_first_mismatch_never_read_b():
+    class Tells(Game):
+        def setup(self):
+            return {"x": self.coins("x").bit()}
+
+        @oracle
+        def hint(self):
+            return self.b
+
+    class Lies(Tells):
+        def setup(self):
+            return {"x": 1 - self.coins("x").bit()}
+
+        def hint(self):
+            return 0
+
+    def seldom(game):
+        return game.hint() if game.tape.below(64) == 0 else 0
+
+    views = check(Hop(Tells, Lies), seldom, trials=2).hops[0].exact
+    assert views.distance == Fraction(1, 64)
+
+
+def test_coupled_alone_does_not_show_a_reduction_its_challengers_coins():
+    same = type("Same", (Doubling,), {})
+    hop = Hop(EvenPad, AnyPad, assumes=Doubling, reduction=Peeking, coupled=same)
+    result = check(hop, parity)
+    assert result.hops[0].reduction.mismatches and not result.exact_checks_hold
+
+
+def test_an_advantage_in_the_last_game_refutes_hides_b_whatever_the_views():
+    A = type("A", (Game,), {"setup": lambda self: {"d": dict.fromkeys([self.b, 1 - self.b])}})
+    proof = Proof(Hop(A, type("B", (A,), {})), hides_b=True)
+    result = sternlab.hybrids(proof, lambda game: next(iter(game.d)), **HERE)
+    assert list(result.refutations) == ["B hiding b"] and "Adv[B]" in result.bound.formula
+
+
+def test_an_abort_is_a_coin_toss_in_a_proof_as_in_a_run():
+    class Quits(Game):
+        def setup(self):
+            if self.b:
+                raise Abort
+
+    result = check(Hop(Quits, type("Twin", (Quits,), {})), lambda game: 0, trials=400)
+    assert fits(round(400 * result.games[0].outputs_one[1].estimate), 400, 0.5)
+
+
+def test_a_rare_event_may_be_numbered_and_noted_only_when_it_happens():
+    class Watching(Uniform):
+        def pad(self, number=0):
+            self.calls = 1
+            if (k := super().pad()) < 0:
+                self.bad(f"hit{number}")
+            return k
+
+    hop = Hop(Watching, Uniform, until="hit0", bound=lambda game: game.calls / 8)
+    assert check(hop, is_zero, trials=2).hops[0].bound == 1 / 8
