@@ -8,7 +8,7 @@ look the same.
 import itertools
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
-from functools import cache
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from games.protocols.calls import Raised
@@ -69,7 +69,8 @@ class Insider:
     def __init__(self, subject: Subject, instance: Instance) -> None:
         self.subject, self.instance = subject, instance
         self.witness = dict(flatten(instance.witness, "witness", strict=False))
-        self._coins, self.on_fixed_coins = Coins(Tape("fixed")), cache(self._on_fixed_coins)
+        self.on_fixed_coins = lru_cache(1024)(self._on_fixed_coins)
+        self._coins = Coins(Tape("fixed"))
         with suppress(Raised):
             subject.commit(instance, self._coins.tape())
         # In the middle of its range, a mask is zero, and causes no abort.

@@ -1,5 +1,6 @@
 """Questions learnt from some samples whose side is known, and put only to the others."""
 
+import itertools
 import math
 from collections.abc import Iterator, Sequence
 
@@ -64,11 +65,23 @@ def _in_span(table: Array, taught: int) -> Array:
     return np.asarray(~table[:, :, taught:].any(axis=1))
 
 
-def linear_events(columns: Sequence[Column], q: int, boundary: int) -> Iterator[Events]:
-    """The same over the integers mod q, for fields that the same samples have."""
-    rows = columns[0].rows
+def polynomial_events(columns: Sequence[Column], q: int, boundary: int) -> Iterator[Events]:
+    """The same over the integers mod q, for fields that the same samples have, and for products."""
+    rows, unknowns = columns[0].rows, MAX_UNKNOWNS // 3 if q >> 31 else MAX_UNKNOWNS
     table = np.column_stack([column.values.reshape(len(rows), -1)[:, :16] for column in columns])
-    table = table[:, : MAX_UNKNOWNS // 3 if q >> 31 else MAX_UNKNOWNS]
+    yield from _relation_events("linear", columns, table[:, :unknowns], q, boundary)
+    numbers = [column for column in columns if column.kind == "number"]
+    if len(numbers := numbers[-(math.isqrt(2 * unknowns) - 1) :]) > 1:
+        factors = [column.values.astype(object) for column in numbers]
+        products = [a * b for a, b in itertools.combinations_with_replacement(factors, 2)]
+        table = np.column_stack(factors + products)
+        yield from _relation_events("quadratic", numbers, table, q, boundary)
+
+
+def _relation_events(
+    degree: str, columns: Sequence[Column], table: Array, q: int, boundary: int
+) -> Iterator[Events]:
+    rows = columns[0].rows
     for side, taught, asked in _splits(rows, boundary, table.shape[1] + SPARE):
         left = reduced(table[np.concatenate([taught, asked])], q)
         left = left.astype(object) if q >> 31 else left
@@ -80,7 +93,7 @@ def linear_events(columns: Sequence[Column], q: int, boundary: int) -> Iterator[
                 left[i:] = (left[i:] - left[i:, units[0], None] * row) % q
         obeyed = (left[len(taught) :] == 0).all(axis=1)
         names = ", ".join(column.name for column in columns[:4]) + ", …" * (len(columns) > 4)
-        said = f"({names}) obeys the linear relations mod {brief(q)} of the {side} side"
+        said = f"({names}) obeys the {degree} relations mod {brief(q)} of the {side} side"
         yield event(said, rows[asked], obeyed)
 
 

@@ -21,6 +21,7 @@ from simulators.statistics.fields import MAX_CELLS, list_events, repeated, weigh
 
 MAX_EQUATED = 64
 PAIRED_BITS = 192
+EVERY_FIELD = "all fields"
 
 
 def pairs(columns: Sequence[Column], limit: int) -> Iterator[tuple[Column, Column]]:
@@ -77,7 +78,7 @@ def family_events(columns: Sequence[Column], count: int) -> Iterator[Events]:
         names = {f"{column.name[:start]}[…]{column.name[end:]}" for start, end in places}
         if len(places) > 1:
             names.add(re.sub(r"\[\d+\]", "[…]", column.name))
-        for name in [*sorted(names), "all fields"]:
+        for name in [*sorted(names), EVERY_FIELD]:
             families[name, column.kind].append(column)
     rows = np.arange(count)
     for (name, kind), family in families.items():

@@ -138,9 +138,10 @@ def _weakness(answer: _Answer) -> float:
     return answer.log_p
 
 
-def _obscurity(answer: _Answer) -> tuple[bool, float]:
-    """The reader gets a question about one sample if there is one, with most evidence a letter."""
-    return answer.is_about_the_pool, answer.log_p / len(answer.feature)
+def _obscurity(answer: _Answer) -> tuple[bool, bool, float]:
+    """The reader gets a question about named fields of one sample, short for its evidence."""
+    is_vague = relations.EVERY_FIELD in answer.feature
+    return answer.is_about_the_pool, is_vague, answer.log_p / len(answer.feature)
 
 
 def _strays(n: int, distance: float, alpha: float) -> int:
@@ -223,4 +224,4 @@ def _joint_questions(layout: list[Column], boundary: int, moduli: list[int]) -> 
     yield from learning.score_events(name, rows, joined, boundary)
     if numeric := [column for column in layout if column.kind != "bits"]:
         for q in moduli:
-            yield from learning.linear_events(numeric, q, boundary)
+            yield from learning.polynomial_events(numeric, q, boundary)

@@ -31,15 +31,17 @@ def flatten(value: object, name: str = "", *, strict: bool = True) -> Fields:
     >>> flatten({"z": 5, "path": [b"a", None]}, "response")
     (('response.path[0]', b'a'), ('response.path[1]', None), ('response.z', 5))
     """
-    return tuple(_walk(value, name, strict, MAX_DEPTH))
+    return tuple(_walk(value, name, strict, SHORT_LIST, MAX_DEPTH))
 
 
-def _walk(value: Any, path: str, strict: bool, depth: int) -> Iterator[tuple[str, Leaf]]:
+def _walk(
+    value: Any, path: str, strict: bool, short: int, depth: int
+) -> Iterator[tuple[str, Leaf]]:
     if isinstance(value, np.ndarray | np.generic):
         value = (value.ravel() if value.ndim else value).tolist()
     if value is None or isinstance(value, int | float | str | bytes | Bits):
         yield path, value
-    elif type(value) in (list, tuple) and len(value) > SHORT_LIST and _are_integers(value):
+    elif type(value) in (list, tuple) and len(value) > short and _are_integers(value):
         yield path, tuple(map(int, value))
     elif hasattr(value, "__index__"):
         yield path, operator.index(value)
@@ -49,7 +51,7 @@ def _walk(value: Any, path: str, strict: bool, depth: int) -> Iterator[tuple[str
         if not inner:
             yield path, ()
         for step, part in inner:
-            yield from _walk(part, (path + step).removeprefix("."), strict, depth - 1)
+            yield from _walk(part, (path + step).removeprefix("."), strict, short, depth - 1)
     elif strict:
         problem = f"has the type {type(value).__name__}" if depth else "is nested too deeply"
         raise Unreadable(f"{path} {problem}")
@@ -89,7 +91,8 @@ def encode(fields: Fields) -> bytes:
 
 
 def show(value: object, name: str) -> list[str]:
-    return show_fields(flatten(value, name, strict=False))
+    """A list of integers gets one line, however short it is."""
+    return show_fields(tuple(_walk(value, name, False, 0, MAX_DEPTH)))
 
 
 def show_fields(fields: Fields) -> list[str]:

@@ -45,6 +45,7 @@ def test_a_cheat_needs_no_hint(protocol, cheat):
     [
         (zoo.SquareNonce, 200, "Jacobi symbol"),
         (zoo.RelatedNonces, 200, "linear relations"),
+        (zoo.SignedRoot, 200, "quadratic relations"),
         (zoo.ShortFakeShare, 400, "response["),
         (zoo.OnlyCycles, 200, "fixed points"),
         (zoo.Unsalted, 100, "distance 1,"),

@@ -10,7 +10,7 @@ from games.protocols import SigmaProtocol
 from tests.games.protocols.toys import Large
 
 q, p, g, h = Large.q, Large.p, 4, 9
-N = 1000003 * 1000033
+N = 1000003 * 1000039  # Both are 3 mod 4, so no Jacobi symbol tells x from −x.
 
 
 def com(*parts):
@@ -78,6 +78,20 @@ class SquareNonce(Root):
     def commit(self, X, x, tape):
         r = self.unit(tape) ** 2 % N
         return pow(r, self.e, N), (r, x)
+
+
+class SignedRoot(Root):
+    """The commitment is ±rᵉ for e = 2, and the simulator forgets the sign."""
+
+    e, challenges = 2, (0, 1)
+
+    def commit(self, X, x, tape):
+        R, state = super().commit(X, x, tape)
+        return (R, N - R)[tape.bit()], state
+
+    def verify(self, X, t):
+        R = t.commitment
+        return super().verify(X, t) or super().verify(X, t._replace(commitment=N - R))
 
 
 class EqualLogs(Large):
