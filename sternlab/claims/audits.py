@@ -14,11 +14,11 @@ SCHEMES = ("cca", "cca-log")
 """Each runs all the code of its CPA twin, which differs only in the number of ciphertexts."""
 
 
-class OpensAsZero(GroupSignature):
-    """Open names member 0, whoever signed."""
+class OpensToNobody(GroupSignature):
+    """Open names nobody, whoever signed."""
 
     def identify(self, gmsk: ManagerKey, ciphertexts: Ciphertexts) -> int | None:
-        return 0
+        return None
 
 
 @attrs.frozen
@@ -65,7 +65,7 @@ FAMILIES = [
     Family(
         "honest",
         "Honest use works for every member, in groups of many sizes and with awkward messages.",
-        f"{__name__}:OpensAsZero",
+        f"{__name__}:OpensToNobody",
         "honest/once",
     ),
     Family(
