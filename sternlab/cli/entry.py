@@ -46,6 +46,7 @@ class _Escaped(Exception):
 
 def _status_of(app: typer.Typer) -> int:
     command: Any = typer.main.get_command(app)
+    _name_values(command)
     invoke = command.invoke
 
     def invoke_guarded(context: Any) -> Any:
@@ -67,6 +68,15 @@ def _status_of(app: typer.Typer) -> int:
             raise
         return int(leaving.code or 0)
     return 0
+
+
+def _name_values(command: Any) -> None:
+    """In help, Typer would write <bool> after a flag that takes no value, and <int> for N."""
+    for option in command.get_params(command.context_class(command)):
+        if option.param_type_name == "option" and option.metavar is None:
+            option.metavar = "" if option.is_flag else "N"
+    for subcommand in getattr(command, "commands", {}).values():
+        _name_values(subcommand)
 
 
 def _diagnosis(error: BaseException) -> tuple[str, int]:

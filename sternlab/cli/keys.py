@@ -95,7 +95,7 @@ def keygen(
 
 def issue(
     members: Annotated[
-        list[str], typer.Argument(metavar="MEMBER...", help="Numbers or ranges, as in 5 10-19.")
+        list[str], typer.Argument(metavar="MEMBER", help="Numbers or ranges, as in 5 10-19.")
     ],
     key: Annotated[str, typer.Option("--key", metavar="FILE", help="The group's issuer.key.")],
     out: Annotated[

@@ -31,7 +31,7 @@ def params(
     source: Annotated[
         str,
         typer.Argument(
-            metavar="[NAME|FILE.toml]", help="toy, high-rate, paper80, std128, or a file."
+            metavar="NAME|FILE.toml", help="toy, high-rate, paper80, std128, or a file."
         ),
     ] = "std128",
     members: MembersOption = 256,
