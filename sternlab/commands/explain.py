@@ -25,7 +25,7 @@ from sternlab.claims.catalogue import CLAIMS
 from sternlab.commands.listing import parameters_in_words
 from sternlab.commands.lookup import GAMES, find_flaw, names_a_file
 from sternlab.explaining.blocks import Block, Figure
-from sternlab.explaining.chain import Chain
+from sternlab.explaining.chain import Chain, legend_of
 from sternlab.explaining.collecting import procedures_from, procedures_of
 from sternlab.explaining.explanation import Explanation, changes_between
 from sternlab.explaining.glossary import TERMS, term_named
@@ -56,7 +56,8 @@ def explain(name: Any) -> Explanation:
     games = [f"{scheme}/{game}" for scheme, proof in PROOFS.items() for game in proof.games]
     terms = [word for term in TERMS for word in term.names]
     names = [*GAMES, *PROOFS, *games, *FLAWS, *CLAIMS, *(a.name for a in ADVERSARIES), *terms]
-    (nearest,) = difflib.get_close_matches(name, names, n=1, cutoff=0.6) or [None]
+    in_a_proof = [game for game in games if game.endswith(f"/{name}")][:1]
+    (nearest,) = in_a_proof or difflib.get_close_matches(name, names, n=1, cutoff=0.6) or [None]
     hint = f": did you mean {nearest!r}?" if nearest else "."
     raise BadInput(f"nothing is called {name!r}{hint} See `sternlab list`")
 
@@ -103,7 +104,7 @@ def _thing(thing: Any, spec: str | None) -> Explanation:
     if isinstance(thing, type) and issubclass(thing, GroupSignature):
         return _flaw(thing, name)
     if function := function_in(thing):
-        figure = Figure(procedures_from(function, function.__name__))
+        figure = Figure(procedures_from(function, name.rpartition(":")[2]))
         source = python_of(function)
         return Explanation(name, "an adversary", prose_of(function), source=source, blocks=[figure])
     kinds = "a game, a hop, a proof, an adversary's function, or a flaw"
@@ -161,7 +162,10 @@ def _game_of(chain: Chain, title: str, name: str) -> Explanation:
 
 
 def _hop(chain: Chain, hop: Hop, name: str) -> Explanation:
-    return _about(hop, name, chain.whole(hop), list(chain.hop(hop)))
+    """A slide has no room for what the symbols mean."""
+    blocks = list(chain.hop(hop))
+    about = _about(hop, name, chain.whole(hop), [*blocks, legend_of(hop)])
+    return attrs.evolve(about, on_paper=lambda: blocks)
 
 
 def _about(hop: Hop, name: str, game: Figure, blocks: Sequence[Block]) -> Explanation:

@@ -84,7 +84,7 @@ class Chain:
             yield from (Heading(f"{hop.name} rests on {hop.rests_on}"), hop.justification)
             yield from self.hop(hop)
         yield Heading("The bound")
-        yield from self.conclusion()
+        yield from self.conclusion("Gap")
 
     @cached_property
     def bound(self) -> Bound:
@@ -99,15 +99,14 @@ class Chain:
         is_hidden = self.proof.hides_b or not reads_b(self.games[last])
         return Bound(advantage_in(first), terms if is_hidden else [*terms, advantage_in(last)])
 
-    def conclusion(self) -> Iterator[Block]:
+    def conclusion(self, *also_to_define: str) -> Iterator[Block]:
         left, terms = self.bound.left, self.bound.terms
         yield "If every hop holds, then for every adversary"
         total = joined(" + ", (symbol(term.symbol) for term in terms)) or form("0")
         yield Formula(form("% ≤ %", symbol(left.symbol), total))
-        kinds = {term.symbol.partition("[")[0] for term in (left, *terms)}
+        legend = _legend([*also_to_define, *(term.symbol for term in (left, *terms))])
         hidden = f"The proof also claims that the view of {[*self.games][-1]} does not depend on b."
-        notes = [meaning for kind, meaning in _SYMBOLS.items() if kind in kinds]
-        yield " ".join([*notes, hidden] if self.proof.hides_b else notes)
+        yield f"{legend} {hidden}" if self.proof.hides_b else legend
 
     @cached_property
     def table(self) -> Table:
@@ -130,10 +129,20 @@ class Chain:
 _SYMBOLS = {
     "Adv": "Adv[G] is the advantage in G, |Pr[b′ = b] − ½|.",
     "Win": "Win[G] is the chance to win G.",
-    "Gap": "Gap[A, B] is how much the chance that the adversary says 1 differs between A and B.",
+    "Gap": "Gap[A, B] is how much the chance that the adversary says 1, or wins a search game, "
+    "differs between A and B.",
     "Pr": "Pr[E] is the chance of the bad event E.",
     "ε": "ε[X] is how well the two sides of the assumption X can be told apart.",
 }
+
+
+def legend_of(hop: Hop) -> str:
+    return _legend(["Gap", term.symbol] if (term := term_of(hop)) else ["Gap"])
+
+
+def _legend(symbols: Sequence[str]) -> str:
+    kinds = {text.partition("[")[0] for text in symbols}
+    return " ".join(meaning for kind, meaning in _SYMBOLS.items() if kind in kinds)
 
 
 def _reason(hop: Hop) -> str:

@@ -14,7 +14,7 @@ from games.engine.oracles import oracles_of
 from sternlab.explaining.coins import Coins
 from sternlab.explaining.expressions import Expressions, constant
 from sternlab.explaining.notation import lines_of
-from sternlab.explaining.parameters import parameter_lines
+from sternlab.explaining.parameters import parameter_lines, words_of_users_code
 from sternlab.explaining.parts import Parts
 from sternlab.explaining.plumbing import is_ours
 from sternlab.explaining.procedures import Procedure
@@ -33,7 +33,10 @@ from sternlab.explaining.trees import (
 )
 
 _NO_SOURCE = (Line(0, (Span("comment", "// Python kept no source: put it in a file or a cell"),)),)
-_HOOKS = ("__init__", "coins", "b", "H", "hash_function", "require", "bad", "interface")
+_HOOKS = (
+    *("__init__", "__post_init__", "coins", "b", "H", "hash_function"),
+    *("require", "bad", "interface"),
+)
 """The engine calls these itself, so an override is part of the game though no line names it."""
 
 
@@ -113,7 +116,7 @@ class _Collector:
                 call = form("% ← %()", name("given"), name("setup", "call"))
                 return [Line(0, call)], name("given")
         assert tree
-        taken = words_in(tree)
+        taken = words_in(tree) | words_of_users_code([self.game])
         for i, key in enumerate(str(note(key, "value")) for key in keys if key):
             if key not in taken and not isinstance(values[i], ast.Name | ast.Attribute):
                 lead.append(assignment(key, values[i]))
@@ -164,7 +167,7 @@ class _Collector:
             for n in walk(tree.body)
             if isinstance(n, ast.Call) and len(n.args) == 2 and note(n.func, "id") == "xor"
         }
-        for node in walk(tree.body):
+        for node in walk([*tree.decorator_list, *tree.body]):
             if is_the_games and isinstance(node, ast.Attribute) and note(node.value, "me"):
                 self.mentioned.add(node.attr)
             if isinstance(node, ast.Call) and any(note(given, "me") for given in node.args):

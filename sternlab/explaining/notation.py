@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from sternlab.explaining.expressions import Binds, Expressions
-from sternlab.explaining.spans import Line, Span, Spans, code, form, name, text_of
+from sternlab.explaining.spans import Line, Span, Spans, code, form, joined, name, text_of
 from sternlab.explaining.trees import note
 
 SHORT_LINE = 56
@@ -72,7 +72,7 @@ def _simple(node: ast.stmt, say: Expressions) -> Spans | None:
                 return ()
             return say.assigned(say(target), value)
         case ast.Assign(targets, value):
-            return say.assigned(say.listed(targets), value)
+            return say.assigned(joined(" ← ", map(say, targets)), value)
         case ast.Return(value):
             return form("return %", say(value or ast.Constant(None)))
         case ast.Expr(ast.Call(ast.Attribute(base, "require"), [test, *_])) if note(base, "me"):

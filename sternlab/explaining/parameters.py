@@ -7,7 +7,9 @@ from games.engine.parameters import declared
 from games.group.game import GroupGame
 from schemes.params import Params
 from sternlab.explaining.expressions import constant
+from sternlab.explaining.plumbing import is_ours
 from sternlab.explaining.procedures import Procedure
+from sternlab.explaining.source import function_in
 from sternlab.explaining.spans import Line, Span, Spans, code, form, name, text_of
 
 
@@ -15,6 +17,8 @@ def parameter_lines(
     game: type[Game], mentioned: set[str], games: list[type[Game]]
 ) -> list[Procedure]:
     """Those that the lines mention, and those in which the games differ."""
+    # Or one that only some of the games read would seem to come and go.
+    mentioned = mentioned | words_of_users_code(games)
     lines, values = [], [_declared(one, games[0]) for one in games]
     for key, value in _declared(game, games[0]).items():
         varies = any(other.get(key, value) != value for other in values)
@@ -22,6 +26,13 @@ def parameter_lines(
             lines.append(Line(0, form("% = %", name(key), value)))
     head = (Span("keyword", "Parameters"),)
     return [Procedure("the parameters", head, tuple(lines), "main")] if lines else []
+
+
+def words_of_users_code(games: list[type[Game]]) -> set[str]:
+    """The attributes and global names in their methods."""
+    classes = {base for game in games for base in game.__mro__ if not is_ours(base)}
+    functions = (function_in(member) for base in classes for member in vars(base).values())
+    return {word for function in functions if function for word in function.__code__.co_names}
 
 
 def _declared(game: type[Game], first: type[Game]) -> dict[str, Spans]:

@@ -18,7 +18,7 @@ from games.group.challenger import Challenger
 from games.group.game import GroupGame
 from games.group.setting import Setting
 from sternlab.explaining.plumbing import is_ours, stands_for
-from sternlab.explaining.source import enclosed, function_in, tree_of
+from sternlab.explaining.source import enclosed, function_in, is_generated, tree_of
 from sternlab.explaining.trees import (
     locals_of,
     mapped,
@@ -28,7 +28,7 @@ from sternlab.explaining.trees import (
 )
 
 _PLAIN = (bool, int, float, str, bytes, tuple, type(None))
-_UNREMARKABLE = {"oracle", "property", "cached_property", "staticmethod", "classmethod", "override"}
+_UNREMARKABLE = {"oracle", "property", "staticmethod", "classmethod", "override"}
 
 
 @attrs.frozen
@@ -72,7 +72,7 @@ class Reader:
         bases = holder.__mro__[holder.__mro__.index(after) + 1 if after else 0 :]
         owner = next((base for base in bases if name in vars(base)), Game)
         function = function_in(vars(owner).get(name))
-        if function is None or owner is Game:
+        if function is None or owner is Game or is_generated(function, owner):
             return None
         is_machinery = name in vars(Game) or not callable(vars(owner)[name])  # coins, GS, …
         if is_ours(function) and is_machinery and name != "setup":

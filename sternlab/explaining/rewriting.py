@@ -98,7 +98,7 @@ def _simpler(node: Any) -> Any:
             return otherwise
         case ast.AnnAssign(target, value=ast.expr() as value):
             return _simpler(assignment(target, value))
-        case ast.AugAssign(target, operator, value):
+        case ast.AugAssign(target, operator, value) if not _has_a_call(target):
             return assignment(target, ast.BinOp(_loaded(target), operator, value))
         case ast.Assign([ast.Name(target)], ast.Name(value)) if target == value:
             return []
@@ -108,11 +108,20 @@ def _simpler(node: Any) -> Any:
             return ast.Constant(a + b if isinstance(sign, ast.Add) else a - b)
         case ast.JoinedStr(values) if (texts := _texts(values)) is not None:
             return ast.Constant("".join(texts))
+        case ast.Call(ast.Name("dict") as function, [], named) if note(function, "builtin"):
+            return ast.Dict(
+                [ast.Constant(k.arg) if k.arg else None for k in named], [k.value for k in named]
+            )
         case ast.Dict([None, *keys], [ast.Dict() as first, *values]):
             return ast.Dict([*first.keys, *keys], [*first.values, *values])
         case ast.BinOp(ast.Dict() as first, ast.BitOr(), ast.Dict() as second):
             return ast.Dict([*first.keys, *second.keys], [*first.values, *second.values])
     return node
+
+
+def _has_a_call(target: ast.expr) -> bool:
+    """Written twice, it would read as two calls, or as two draws."""
+    return any(isinstance(node, ast.Call) for node in walk([target]))
 
 
 def _loaded(target: ast.expr) -> ast.expr:

@@ -1,9 +1,11 @@
 """The syntax tree of a function, from a file or from a notebook's cell."""
 
 import ast
+import dataclasses
 import inspect
 import linecache
 import pickle
+import re
 import textwrap
 import warnings
 from functools import cached_property, lru_cache
@@ -47,7 +49,15 @@ def python_of(function: Any) -> str:
 
 def prose_of(thing: Any) -> str:
     """Its own docstring, on one line."""
-    return " ".join(str(thing.__doc__ or "").split())
+    text = " ".join(str(thing.__doc__ or "").split())
+    is_a_signature = dataclasses.is_dataclass(thing) and re.fullmatch(r"\w+\(.*\)", text)
+    return "" if is_a_signature else text
+
+
+def is_generated(function: FunctionType, owner: type) -> bool:
+    """The `__init__` of a dataclass only sets the parameters."""
+    is_init = function.__name__ == "__init__" and dataclasses.is_dataclass(owner)
+    return is_init and function.__code__.co_filename == "<string>"
 
 
 def enclosed(function: FunctionType) -> dict[str, Any]:

@@ -66,7 +66,7 @@ def test_a_hop_has_its_claim_and_its_reduction_or_its_bound():
     hop = str(sternlab.explain(f"{EXAMPLES}/elgamal.py:proof/Real-RandomMask"))
     assert "≤ ε[DDH](Reduction)" in hop and "return challenger.X" in hop and "challenge(" not in hop
     hop = str(sternlab.explain(f"{EXAMPLES}/ctr.py:proof/Permutation→Function"))
-    assert "Pr[collision] ≤ counter·(counter − 1)/2/N" in hop
+    assert "Pr[collision] ≤ counter·(counter − 1)/2/N" in hop and "Gap[A, B] is" in hop
     assert "plays G7 if its challenger" in str(sternlab.explain(cca.PROOF.hop_into("G7")))
 
 
@@ -128,6 +128,7 @@ def test_the_list_is_short_and_the_rest_is_a_word_away():
     ("words", "message"),
     [
         (["shared-sed"], "did you mean 'shared-seed'"),
+        (["G7"], "did you mean 'cca/G7'"),
         (["xyzzy"], "'xyzzy'. See `sternlab list`"),
         (["cca/G12"], "choose from G0, G1,"),
         (["hop", "--latex"], "LaTeX is written for a game"),

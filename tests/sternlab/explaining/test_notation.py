@@ -52,6 +52,9 @@ def pseudocode(tmp_path):
         ("return all(y < 2 for y in range(n))", "return ∀ y ∈ {0, …, n − 1} : y < 2"),
         ("a, c = 1, 2", "a ← 1; c ← 2"),
         ("a, c = c, a", "(a, c) ← (c, a)"),
+        ("a = c = self.coins().bit()", "a ← c ←$ {0,1}"),
+        ("x[self.coins().bit()] += 1", "x[self.coins().bit()] += 1"),
+        ("return dict(a=x, **y)", "return {'a' ↦ x, …y}"),
         ("raise Abort('no')", "abort"),
         ("del self.table[x]", "del self.table[x]"),
         ("return f'{x:02x}', ~x, lambda y: y", "return (f'{x:02x}', ~x, lambda y: y)"),
@@ -191,3 +194,46 @@ def test_a_standard_game_shows_the_users_scheme_and_its_rules(pseudocode):
     assert found["Pad.encrypt(key, m)"] == ["return key ⊕ m"]
     assert "+require |m₀| = 2" in found["challenge(m₀, m₁)"]
     assert "+b′ ←$ A^challenge()" in found["Game Mine"]
+
+
+def test_what_a_decorator_does_is_shown(pseudocode):
+    found = pseudocode("""
+        import functools
+        def negated(f):
+            return functools.wraps(f)(lambda self: -f(self))
+        class A(Game):
+            @functools.cached_property
+            def key(self): return self.coins().bit()
+            @oracle
+            @negated
+            def f(self): return self.key
+    """)
+    assert found["f()"][0] == "@negated" and "-f(self)" in found["negated(f)"][0]
+    assert found["key()"][0] == "@functools.cached_property"
+
+
+def test_a_dataclass_shows_only_what_its_author_wrote(pseudocode, tmp_path):
+    found = pseudocode("""
+        import dataclasses
+        @dataclasses.dataclass
+        class A(Game):
+            q: int = 7
+            def __post_init__(self): self.n = self.q
+    """)
+    assert [*found] == ["Parameters", "Game A", "__post_init__()"]
+    assert sternlab.explain(f"{tmp_path}/mine.py:A").text == ""
+
+
+def test_a_public_value_does_not_seem_to_set_the_state_of_its_name(pseudocode):
+    found = pseudocode("""
+        class A(Game):
+            def setup(self): return dict(n=len(x))
+            @oracle
+            def f(self): return self.n
+    """)
+    assert found["Game A"][0] == "b′ ←$ A^f(|x|)"
+
+
+def test_a_parameter_that_a_hop_starts_to_read_has_not_changed(pseudocode):
+    found = pseudocode(f"{BASE}\n    class A(Base):\n     def f(self, x): return self.unused")
+    assert found["Parameters"] == ["size = 4", "unused = 5"]
