@@ -47,6 +47,20 @@ def edited_bytes(oracles: Oracles) -> Iterator[Distinguisher]:
         yield from revealing(oracles, message, tried)
 
 
+def edited_paddings(oracles: Oracles) -> Iterator[Distinguisher]:
+    """Where the last block is all padding, noise in its place may pass one time in 256."""
+    lengths = {size: len(oracles.encrypt(bytes(size))) for size in oracles.sizes(*range(16, 33))}
+    full = [size for size in lengths if lengths[size] - lengths.get(size - 1, 0) >= 8]
+    if len(lengths) == 1 or len(full) > 1:
+        noises = (oracles.tape.read(4) for _ in range(oracles.times(2000, 100)))
+        tried = (Edit("with noise in its last block", partial(_ending_masked, n)) for n in noises)
+        yield from revealing(oracles, oracles.tape.read(full[-1]), tried)
+
+
+def _ending_masked(noise: bytes, data: bytes) -> bytes:
+    return xor(data[::-1], noise)[::-1]
+
+
 def edited_numbers(oracles: Oracles) -> Iterator[Distinguisher]:
     """A small message survives a multiplication, and zeros survive a shift."""
     size, numbers = oracles.size(16), oracles.numbers

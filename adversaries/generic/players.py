@@ -43,7 +43,7 @@ def learner(game: Any, budget: int = BUDGET) -> int:
 def ciphertext_mauler(game: Any, budget: int = BUDGET) -> int:
     """Edits a challenge, as bytes and as numbers, into something that it may decrypt."""
     edits = ciphertexts.edited_bytes, ciphertexts.edited_numbers, ciphertexts.edited_chunks
-    return _guess(game, budget, *edits)
+    return _guess(game, budget, *edits, ciphertexts.edited_paddings)
 
 
 def encrypting_impostor(game: Any, budget: int = BUDGET) -> int:

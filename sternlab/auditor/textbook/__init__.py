@@ -104,6 +104,12 @@ _TAMPERERS: list[tuple[str, Search, int, str]] = [
         "Each field x of a ciphertext as x + q, q − x and multiples, for every known modulus q.",
     ),
     (
+        "mauler/padding",
+        ciphertexts.edited_paddings,
+        1000,
+        "Noise in place of a last block that holds only padding, if there is one.",
+    ),
+    (
         "mauler/chunks",
         ciphertexts.edited_chunks,
         300,

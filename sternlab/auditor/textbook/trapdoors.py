@@ -10,7 +10,8 @@ from typing import Any
 
 from Crypto.Util.number import sieve_base
 
-from adversaries.generic.numbers import Numbers, integers_in, is_prime
+from adversaries.generic.hashes import root
+from adversaries.generic.numbers import Numbers, fields, integers_in, is_prime
 from sternlab.auditor.probe import Effort, Finding, Report
 from sternlab.auditor.textbook.subject import Subject, User
 
@@ -25,8 +26,12 @@ def easy_problems(subject: Subject, effort: Effort) -> Report:
     count = 1 if users[0].fixed_keys else max(3, int(effort.times(KEYS) * subject.key_share))
     users += [User(subject, tape.child("keys", number)) for number in range(1, count)]
     message = tape.read(users[0].size(16))
-    outputs = [int.from_bytes(users[0].make(message, tape)) for _ in range(12)]
-    found = itertools.chain(_logarithms(users[0], users[1:]), _factored(users, outputs))
+    outputs = [users[0].make(message, tape) for _ in range(12)]
+    found = itertools.chain(
+        _logarithms(users[0], users[1:]),
+        _roots(users[0], outputs[0]),
+        _factored(users, [*map(int.from_bytes, outputs)]),
+    )
     findings = [Finding(subject.games[0], *w, "premise") for w in itertools.islice(found, 1)]
     tried = (
         f"Keys given to the quick ways of factoring and of taking logarithms: {count}. It would "
@@ -63,6 +68,17 @@ def _rsa_moduli(user: User) -> Iterator[int]:
             is_order = 1 in powers and not is_prime(n)
             if is_order or any(pow(x, e, n) == 2 for x in powers for e in exponents):
                 yield n
+
+
+def _roots(user: User, ciphertext: bytes) -> Iterator[Weakness]:
+    """A power that hardly passes the modulus is undone over the integers."""
+    exponents = [e for e in Numbers.of(user.scheme, user.public).exponents if e <= 17]
+    for n in () if user.signs else _rsa_moduli(user):
+        for field, e, wraps in itertools.product(fields(ciphertext, n), exponents, range(16)):
+            power = field.get(ciphertext) + wraps * n
+            if power >> 128 and root(power, e) ** e == power:
+                summary = f"What RSA encrypts is so small that a root of degree {e} reveals it."
+                yield summary, {"ciphertext": ciphertext, **_shown(root=root(power, e))}
 
 
 def _factored(users: list[User], outputs: list[int]) -> Iterator[Weakness]:

@@ -104,6 +104,16 @@ class CbcAgainstCca(Cbc):
     claims = ("ind-cca",)
 
 
+class Poodle(CbcAgainstCca):
+    def encrypt(self, key, message, tape):
+        return super().encrypt(key, message + hmac.digest(key, message, "sha1"), tape)
+
+    def decrypt(self, key, ciphertext):
+        plain = AES.new(key, AES.MODE_CBC, iv=ciphertext[:16]).decrypt(ciphertext[16:])
+        plain = plain[: -plain[-1]]
+        return plain[:-20] if hmac.digest(key, plain[:-20], "sha1") == plain[-20:] else None
+
+
 class ChainedIv(Cbc):
     last = None
 
@@ -264,7 +274,22 @@ class Pkcs1:
             return block[2:].partition(b"\0")[2]
 
 
+class SmallCube(Pkcs1):
+    message_bytes = 8
+
+    def keygen(self, tape):
+        return rsa_keys(tape, 3)
+
+    def encrypt(self, public, message, tape):
+        return (int.from_bytes(tape.read(12) + message) ** 3).to_bytes(64)
+
+    def decrypt(self, secret, ciphertext):
+        return pow(int.from_bytes(ciphertext), secret[1], secret[0]).to_bytes(20)[12:]
+
+
 BROKEN = {
+    Poodle: "mauler/padding",
+    SmallCube: "secrets/trapdoor",
     ChainedIv: "collider",
     CountingIv: "collider",
     ShortNonce: "collider",

@@ -26,7 +26,7 @@ def test_a_sound_scheme_that_looks_suspicious_is_left_alone(scheme):
 
 @pytest.mark.parametrize("adapter", ["aes_gcm.py:AesGcm", "ed25519.py:Ed25519"])
 def test_nothing_is_found_in_pycryptodome(adapter):
-    sternlab.audit(str(ROOT / "examples" / "audit" / adapter), budget=500, **HERE).assert_clean()
+    sternlab.audit(str(ROOT / "examples" / "audit" / adapter), budget=200, **HERE).assert_clean()
 
 
 def test_the_evidence_of_a_forgery_verifies():

@@ -23,6 +23,10 @@ class NoShuffle(GroupSignature):
     def permutations(self, relation, salt, rounds, seeds):
         phi, rho1 = super().permutations(relation, salt, rounds, seeds)
         return [np.sort(phi[0], axis=1), *phi[1:]], rho1
+
+class NoSigning(GroupSignature):
+    def sign(self, *arguments, **keywords):
+        raise NotImplementedError
 '''
 
 MACS = """
@@ -168,16 +172,22 @@ def test_a_protocol_is_audited_by_its_checks():
     assert result.findings[0].evidence
 
 
-def test_check_flaw_is_the_audit_and_keeps_its_keys(tmp_path):
+def test_a_users_flaw_is_caught_and_explained(tmp_path):
     (tmp_path / "my flaw.py").write_text(MY_FLAW, encoding="utf-8")
     flaw = f"{tmp_path / 'my flaw.py'}:NoShuffle"
-    status, out, _ = sternlab_command("check", "--flaw", flaw, "--json", "--seed", 1)
-    result = json.loads(out)
-    assert status == 1 and "learner/masks" in result["caught_by"] and result["findings"]
-    assert result.keys() >= RELEASED_KEYS
-    assert result["claims"][0].keys() >= {"id", "steps", "as_expected", "summary", "commands"}
+    assert sternlab.audit(flaw, probe="learner/masks", **HERE).caught_by == ["learner/masks"]
     status, out, _ = sternlab_command("explain", flaw)
     assert status == 0 and "[bold]<b>" in out and "+     return [np.sort" in out
+
+
+def test_check_flaw_is_the_audit_and_keeps_its_keys(tmp_path):
+    (tmp_path / "my flaw.py").write_text(MY_FLAW, encoding="utf-8")
+    flaw = f"{tmp_path / 'my flaw.py'}:NoSigning"
+    status, out, _ = sternlab_command("check", "--flaw", flaw, "--json", "--workers", 1)
+    result = json.loads(out)
+    assert status == 1 and result["caught_by"] == ["honest/once"] and result["findings"]
+    assert result.keys() >= RELEASED_KEYS
+    assert result["claims"][0].keys() >= {"id", "steps", "as_expected", "summary", "commands"}
 
 
 def test_check_flaw_takes_only_a_flaw():
