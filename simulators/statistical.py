@@ -46,6 +46,8 @@ def compare_transcripts(
                 batches.append(simulator(relation, guess, valid, drawn, challenge, DEFAULT_COM))
         simulated = features(batches, challenge)
         found.append(compare_features(real, simulated, alpha / len(CHALLENGES)))
+        if found[-1].distinguished:
+            break
     return attrs.evolve(
         max(found, key=lambda comparison: (comparison.distinguished, comparison.gap)),
         threshold=max(comparison.threshold for comparison in found),

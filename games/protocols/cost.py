@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import Any
 
 from games.protocols.calls import profiled
+from games.protocols.sampling import FEW_CHALLENGES
 from games.protocols.subject import Run, Subject
 from schemes.tape import Tape
 from simulators.statistics.samples import MAX_IN_DEPTH
@@ -37,6 +38,8 @@ def work_share(subject: Subject) -> float:
     compared = len(flatten((instance.witness, run.commitment, run.responses), strict=False))
     seconds = _seconds(once, bits) + FIELD_SECONDS * min(compared, MAX_IN_DEPTH)
     seconds += _seconds(lambda: subject.instance(tape), bits) / RUNS_FOR_AN_INSTANCE
+    if 2 < subject.size <= FEW_CHALLENGES:  # Each of them gets all the samples.
+        seconds *= subject.size / 2
     return 2.0 ** max(-3, min(2, math.floor(math.log2(USUAL_SECONDS / seconds))))
 
 
