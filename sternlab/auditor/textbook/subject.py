@@ -26,7 +26,7 @@ WEAK_BITS = 48
 LONG = 70_000
 _REFUSALS = ("ValueError", "OverflowError", "AssertionError", "error")
 """How a scheme says that a message is too long. The last is `struct.error`."""
-USUAL_CALL, USUAL_KEYGEN = 0.0015, 0.003
+USUAL_CALL, USUAL_KEYGEN = 0.00125, 0.003
 """Seconds. The counts are halved for each doubling of these."""
 
 
