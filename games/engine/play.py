@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import inspect
+import traceback
 from collections.abc import Callable, Mapping, Set
 from typing import Any
 
@@ -69,7 +71,8 @@ class Table:
         self._referee = Referee(self._name, parameters.max_queries, record=record)
         self._given: dict[str, Any] = {}
         self._game = game = object.__new__(kind)
-        vars(game).update(parameters.values_in(kind), _coins=coins, _events=set(), _watched=set())
+        self._values = parameters.values_in(kind)
+        vars(game).update(self._values, _coins=coins, _events=set(), _watched=set())
         if hash is not None:
             game.hash_function = hash
 
@@ -109,12 +112,12 @@ class Table:
         if self._challenger:
             game.challenger = self._challenger._open()
         try:
-            type(game).__init__(game)
+            self._initialise()
             public = game.setup()
         except (Abort, GameError):
             raise
         except (Exception, SystemExit) as error:
-            if error.__traceback__ and not error.__traceback__.tb_next:  # No line of theirs ran.
+            if traceback.extract_tb(error.__traceback__)[-1].filename == __file__:
                 raise self._fault(f"cannot be set up with no arguments ({error})") from None
             raise GameError.because_of(error, f"setup of the game {self._name} crashed") from None
         if not (public is None or isinstance(public, Mapping)):
@@ -130,6 +133,16 @@ class Table:
                 raise self._fault(f"cannot give out a value under the name {name!r}", "setup")
             given[name] = referee.tell(name, value)
         return game.interface(**given)
+
+    def _initialise(self) -> None:
+        """An `__init__`, such as a dataclass has, must not put a default back over a value."""
+        game, values = self._game, self._values
+        if (initialise := type(game).__init__) is not object.__init__:
+            names = inspect.signature(initialise).parameters if values else ()
+            initialise(game, **{name: values[name] for name in names if name in values})
+            for name in values.keys() - {"scheme"}:
+                if vars(game).get(name) is not values[name]:
+                    raise self._fault(f"overwrites its parameter {name} in __init__", "__init__")
 
     def _guessed(self, output: Any) -> bool:
         guess = _plain(output)

@@ -1,4 +1,5 @@
 import contextlib
+import dataclasses
 import json
 import subprocess
 import sys
@@ -209,3 +210,20 @@ def test_a_setup_that_wants_arguments_is_named_with_its_line():
 
     with pytest.raises(GameError, match=r"Needy cannot be set up.*test_game.py, line"):
         sternlab.run(Needy, lambda game: 0, trials=1, **HERE)
+
+
+def test_a_parameter_reaches_a_dataclass_and_is_never_silently_overwritten():
+    @dataclasses.dataclass
+    class Typed(Game):
+        q: int = 7
+
+        def wins(self, output):
+            return self.q == output
+
+    class Stubborn(Typed):
+        def __init__(self):
+            self.q = 7
+
+    assert sternlab.run(Typed, lambda game: 3, params={"q": 3}, trials=2, **HERE).wins == 2
+    with pytest.raises(GameError, match="overwrites its parameter q"):
+        sternlab.run(Stubborn, lambda game: 3, params={"q": 3}, trials=2, **HERE)
