@@ -177,7 +177,7 @@ def narrate(attempt: Attempt) -> list[str]:
     tree, j = attempt.tree, attempt.target
     lines = [
         f"F guesses j* = {j} and publishes the instance as H and y[{j}]. It has no key for {j}.",
-        f"F runs the forger; the run makes {len(tree.first.queries)} distinct queries to H.",
+        f"F runs the forger, and counts its distinct queries to H: {len(tree.first.queries)}.",
     ]
     if tree.index is not None:
         lines += [
@@ -194,8 +194,8 @@ def narrate(attempt: Attempt) -> list[str]:
             )
         if rounds := useful_rounds(transcripts):
             lines.append(
-                f"{len(rounds)} round(s) got all three challenges, the first being round "
-                f"{rounds[0] + 1}. Lemma 4 adds z_s from challenge 2 to y_s from challenge 3."
+                f"Round {rounds[0] + 1} is the first of {len(rounds)} with all three challenges. "
+                "Lemma 4 adds z_s from challenge 2 to y_s from challenge 3."
             )
     if attempt.solution is None:
         return [*lines, f"F aborts: {attempt.outcome.value}."]

@@ -25,6 +25,7 @@ _GAME, _GROUP = "What is played", "The paper's schemes"
 _ADVERSARY = option(
     "--adversary", "FILE.py:FUNCTION, a function in the same file, or one of ours.", "A"
 )
+_PROOF = "FILE.py:PROOF, or a name such as cpa or cca."
 AdversaryOption = Annotated[str, _ADVERSARY]
 
 
@@ -117,7 +118,7 @@ def run(
 
 @_with_shared_flags
 def hybrids(
-    chain: Annotated[str, typer.Argument(help="FILE.py:PROOF, or a name such as cpa or cca.")],
+    chain: Annotated[str, typer.Argument(help=_PROOF, metavar="PROOF")],
     adversary: AdversaryOption,
     hop: Annotated[str | None, option("--hop", "Only the hop into this game.", "G4")] = None,
     no_reductions: Annotated[
