@@ -127,4 +127,16 @@ def _linear(hash: Hash, draw: Callable[[int], Table]) -> Collision | None:
         total ^= int.from_bytes(output)
     if total or len(set(outputs)) < 4:
         return None
-    return Collision("found by linear algebra, as it is affine over F₂", a.tobytes(), b.tobytes())
+    # Each pivot holds a change of the output, and the change of the input that causes it.
+    pivots: dict[int, tuple[int, Array]] = {}
+    rows = draw(8 * len(outputs[0]) + 64)
+    for row, output in zip(rows, hash(rows), strict=True):
+        effect, change = int.from_bytes(output) ^ int.from_bytes(outputs[0]), row ^ a
+        while pivot := pivots.get(effect.bit_length()):
+            effect, change = effect ^ pivot[0], change ^ pivot[1]
+        if effect:
+            pivots[effect.bit_length()] = effect, change
+        elif change.any():
+            how = "found by linear algebra, as it is affine over F₂"
+            return Collision(how, a.tobytes(), (a ^ change).tobytes())
+    return None

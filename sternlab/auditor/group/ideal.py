@@ -79,7 +79,8 @@ def unlike(game: str, what: str, real: Tables, ideal: Tables, alpha: float) -> F
     found = compare(real, ideal, alpha)
     if found.distinguished:
         summary = f"{what} are not uniform: {in_words(found, 'draws', 'ideal ones')}."
-        return premise(game, summary, question=found.feature, yes_and_asked=found.counts)
+        got, usual = (f"{yes} of {asked}" for yes, asked in found.counts)
+        return premise(game, summary, question=found.feature, yes_as_drawn=got, yes_if_ideal=usual)
     names = [name for name in real if real[name].dtype == bool]
     if not names:
         return None

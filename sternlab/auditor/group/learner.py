@@ -10,12 +10,13 @@ from typing import Any
 import numpy as np
 
 from adversaries.group.learning import MESSAGE, learn
+from adversaries.group.mauling import answer
 from schemes.arrays import Array, table
 from simulators import RandomOracle, simulate_signature
 from simulators.statistics.samples import Comparison, compare_samples
 from sternlab.auditor.group.ideal import Tables, bits_of, compare, in_words, resolution
 from sternlab.auditor.group.referee import played, premise
-from sternlab.auditor.group.subject import TOY, WIDE, Subject
+from sternlab.auditor.group.subject import TOY, WIDE, Subject, turns
 from sternlab.auditor.probe import Effort, Report, honestly
 
 STRING_BYTES = 64
@@ -36,12 +37,14 @@ def signers(subject: Subject, effort: Effort) -> Report:
         keys = [group.gsk[j] for j in members]
         sides: tuple[list[bytes], list[bytes]] = [], []
         with honestly("signing"):
-            for b in (0, 1) * count:  # In turn, so that a counter or a clock tells nothing.
+            for b in turns(count, tape):
                 sides[b].append(scheme.sign(group.gpk, keys[b], MESSAGE, tape.fork()))
         if found := next(_differences(where, group.gpk, sides, alpha), None):
             words = in_words(found, f"by member {members[0]}", f"by member {members[1]}")
             summary = f"Signatures show who made them: {words}."
-            finding = premise("cpa-anonymity", summary, question=found.feature, yes=found.counts)
+            counts = zip(members, found.counts, strict=True)
+            answers = {f"yes for member {j}": f"{yes} of {asked}" for j, (yes, asked) in counts}
+            finding = premise("cpa-anonymity", summary, question=found.feature, **answers)
             guess = partial(_guess, learn(*sides), members)
             return Report(tried, [played(finding, guess, where, effort, trials=200, group=group)])
     return Report(tried)
@@ -58,9 +61,11 @@ def simulated(subject: Subject, effort: Effort) -> Report:
         raise LookupError("the scheme has a prover of its own, and the simulator follows ours")
     scheme, (gpk, _, gsk) = subject.build(RandomOracle(tape.child("H"))), subject.group(tape)
     real, fake = [], []
-    for _ in range(count):
-        real.append(scheme.sign(gpk, gsk[1], MESSAGE, tape.fork()))
-        fake.append(simulate_signature(scheme, gpk, MESSAGE, 1, tape.fork()))
+    for is_real in turns(count, tape):
+        if is_real:
+            real.append(scheme.sign(gpk, gsk[1], MESSAGE, tape.fork()))
+        else:
+            fake.append(simulate_signature(scheme, gpk, MESSAGE, 1, tape.fork()))
     tried = f"{count} real signatures against simulated ones. {resolution(count, alpha)}"
     if found := next(_differences(subject, gpk, (real, fake), alpha), None):
         words = in_words(found, "real ones", "simulated ones")
@@ -78,7 +83,9 @@ def _differences(
         yield found
     if subject.has_parts:
         decode = subject.build().decode
-        decoded = [[decode(gpk, signature) for signature in side] for side in sides]
+        decoded = [[answer(decode, gpk, signature) for signature in side] for side in sides]
+        if not all(map(all, decoded)):  # Its `sign` wraps what `encode` gives.
+            return
         ours, theirs = (_parsed(subject, gpk, side) for side in decoded)
         for axis in sorted(ours.keys() & theirs.keys()):
             if (found := compare(ours[axis], theirs[axis], alpha)).distinguished:

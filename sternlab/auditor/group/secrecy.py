@@ -22,7 +22,7 @@ from schemes.tape import Name, Tape
 from sternlab.auditor.group.coins import SEEDS, Signer
 from sternlab.auditor.group.derivations import GUESSABLE_BYTES, Leak, Secrets, derived
 from sternlab.auditor.group.referee import premise
-from sternlab.auditor.group.subject import ROOMY, TOY, Group, Subject, answering
+from sternlab.auditor.group.subject import ROOMY, TOY, Group, Subject, answering, turns
 from sternlab.auditor.probe import Effort, Finding, Report
 
 Draw = tuple[bytes, int]
@@ -32,7 +32,7 @@ Kept = dict[Draw, Array]
 
 WINDOW = 8
 CONFIRMATIONS = 8
-REPLAYS = 22
+REPLAYS = 24
 HONEST = (0, 1, 3, 4)
 """Of five members. The adversary holds the key of the one in the middle."""
 MESSAGE = b"who signed this?"
@@ -255,10 +255,11 @@ def _telling_bits(
 
     first = Replay(seed)
     public = shown(first.drawn, sign(keys[0], first), sign(keys[1], Replay(seed)))
-    # A bit with any chance in it stays 0 for one and 1 for the other once in 4^REPLAYS.
-    a, b = (
-        _steady([sign(key, Replay(seed, public, tape)) for _ in range(REPLAYS)]) for key in keys
-    )
+    # A bit that ignores the signer stays 0 for one and 1 for the other in one order of the turns.
+    sides: tuple[list[bytes], list[bytes]] = [], []
+    for turn in turns(REPLAYS, tape):
+        sides[turn].append(sign(keys[turn], Replay(seed, public, tape)))
+    a, b = map(_steady, sides)
     size = min(len(a), len(b))
     return np.flatnonzero(a[:size] * b[:size] < 0)
 

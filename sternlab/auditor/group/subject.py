@@ -101,6 +101,11 @@ def answering(digest: bytes) -> Oracle:
     return oracle
 
 
+def turns(count: int, tape: Tape) -> list[int]:
+    """So many zeros and ones each, in random order, so that a counter or a clock tells nothing."""
+    return [int(place) % 2 for place in tape.permutation(2 * count)]
+
+
 class Reached(BaseException):
     """Ends a call at the part that a probe came to see. It holds that part's arguments."""
 

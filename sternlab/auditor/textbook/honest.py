@@ -47,7 +47,7 @@ def failure(user: User, message: bytes, output: bytes, run: int) -> Finding:
 
 def _failures(user: User, messages: Iterable[bytes], tape: Tape) -> list[Finding]:
     for run, message in enumerate(messages, 1):
-        output = user.make(message, tape)
+        output = user.make(message, tape.fork())
         if not user.accepts(message, output):
             return [failure(user, message, output, run)]
     return []

@@ -29,7 +29,7 @@ def many_keys(subject: Subject, effort: Effort) -> Report:
             findings.append(failure(user, message, output, number + 1))
             break
         twins = [seen.setdefault(mark, user) for mark in (output, tuple(leaves(user.secret)))]
-        if any(twin is not user and twin.accepts(message, output) for twin in twins):
+        if any(twin is not user and _fit(user, twin, tape) for twin in twins):
             summary = f"Two of {number + 1} fresh keys are the same key in effect."
             findings.append(Finding(game, summary, {f"{user.output} for both": output}, "premise"))
             break
@@ -45,12 +45,13 @@ def exposed_secret(subject: Subject, effort: Effort) -> Report:
     user = User(subject, tape.child("keys"))
     count = effort.times(300, 10)
     messages = [tape.read(user.size(size % 40)) for size in range(count)]
-    outputs = [user.make(message, tape) for message in messages]
+    outputs = [user.make(message, tape.fork()) for message in messages]
+    thief = User(subject, tape.child("other keys"))  # The user's object may hold a ring of keys.
     tried = f"The secret key, looked for in the public key and in {count} {user.output}s."
     places = {"the public key": published(user), f"{user.output}s": b"".join(outputs)}
     for shown in (*places.values(), b"".join(places.values())):
-        if _serves(user, censored(user.secret, shown, tape), tape):
-            if _serves(user, censored(user.secret, b"", tape), tape):
+        if _serves(thief, user, censored(user.secret, shown, tape), tape):
+            if _serves(thief, user, censored(user.secret, b"", tape), tape):
                 break  # The scheme keeps its key somewhere else.
             where = " and ".join(name for name, place in places.items() if place and place in shown)
             parts = [data for leaf in leaves(user.secret) for data in _spellings(leaf)]
@@ -108,12 +109,15 @@ def censored(secret: Any, shown: bytes, tape: Tape) -> Any:
         return None
 
 
-def _serves(user: User, secret: Any, tape: Tape) -> bool:
-    thief = copy.copy(user)
+def _serves(thief: User, user: User, secret: Any, tape: Tape) -> bool:
     thief.secret = secret
-    maker, checker = (thief, user) if user.signs else (user, thief)
-    messages = [tape.read(user.size(16)) for _ in range(8)]
+    return _fit(thief, user, tape) if user.signs else _fit(user, thief, tape)
+
+
+def _fit(maker: User, checker: User, tape: Tape) -> bool:
+    """Eight messages, since a wrong key may decrypt a short one by luck."""
+    messages = [tape.read(maker.size(16)) for _ in range(8)]
     try:
-        return all(checker.accepts(message, maker.make(message, tape)) for message in messages)
+        return all(checker.accepts(m, maker.make(m, tape.fork())) for m in messages)
     except GameError:
         return False

@@ -96,7 +96,7 @@ def _related(message: bytes, user: User) -> list[bytes]:
 
 
 def _row(user: User, message: bytes, tape: Tape) -> Row:
-    signature, private = traced(lambda: user.make(message, tape))
+    signature, private = traced(functools.partial(user.make, message, tape.fork()))
     _, public = traced(lambda: user.accepts(message, signature))
     return Row(message, signature, private, public)
 
@@ -182,11 +182,11 @@ def _foreseen(
     if user.fixed_keys:
         return
     stranger = User(subject, tape.child("other keys"))
-    half_known = User(subject, tape.child("keys"))
+    half_known = User(subject, tape.child("third keys"))
     half_known.secret = censored(user.secret, published(user), tape)
     for signer in (stranger, half_known):
         try:
-            _, trace = traced(functools.partial(signer.make, first.message, tape))
+            _, trace = traced(functools.partial(signer.make, first.message, tape.fork()))
         except GameError:
             continue
         same = [trace.get(name) == first.private[name] for name in (equation.k, equation.x)]

@@ -24,8 +24,8 @@ WEAK_BITS = 48
 """A secret, a nonce or a tag with no more bits than this can be guessed."""
 
 LONG = 70_000
-_REFUSALS = ("ValueError", "OverflowError", "AssertionError", "error")
-"""How a scheme says that a message is too long. The last is `struct.error`."""
+_SLIPS = ("IndexError", "KeyError", "TypeError", "RecursionError", "ZeroDivisionError")
+"""Any other error on a long message is the scheme's way of saying that it is too long."""
 USUAL_CALL, USUAL_KEYGEN = 0.00125, 0.003
 """Seconds. The counts are halved for each doubling of these."""
 
@@ -143,7 +143,6 @@ def _longest(user: User) -> int:
             if seconds(partial(user.make, bytes(size), Tape(3)), enough=0.01) > 0.1:
                 break
         except GameError as error:
-            is_refusal = any(f"({kind}:" in str(error) for kind in _REFUSALS)
-            return longest if is_refusal else size
+            return size if any(f"({kind}:" in str(error) for kind in _SLIPS) else longest
         longest = size
     return longest

@@ -26,7 +26,7 @@ def easy_problems(subject: Subject, effort: Effort) -> Report:
     count = 1 if users[0].fixed_keys else max(3, int(effort.times(KEYS) * subject.key_share))
     users += [User(subject, tape.child("keys", number)) for number in range(1, count)]
     message = tape.read(users[0].size(16))
-    outputs = [users[0].make(message, tape) for _ in range(12)]
+    outputs = [users[0].make(message, tape.fork()) for _ in range(12)]
     found = itertools.chain(
         _logarithms(users[0], users[1:]),
         _roots(users[0], outputs[0]),
@@ -61,7 +61,8 @@ def _rsa_moduli(user: User) -> Iterator[int]:
     public = integers_in(user.public)[:8]
     secret = [d for d in integers_in(user.secret)[:16] if d not in public and d > 2]
     exponents = [*public[:4], 3, 17, 65537]
-    for n in (n for n in public if n >> 32 and n % 2):
+    derived = {n**k for n in public for k in (2, 3, 4)}  # Such as Paillier's n².
+    for n in (n for n in public if n >> 32 and n % 2 and n not in derived):
         if any(d >> 24 and n % d == 0 for d in secret):
             yield n
         elif powers := [pow(2, d, n) for d in secret]:

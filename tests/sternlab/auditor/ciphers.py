@@ -84,6 +84,33 @@ class ImplicitRejection(Sealed):
             return stream(key, b"rejected" + ciphertext, 32)
 
 
+class OneByte(Sealed):
+    """With no tag, a wrong key decrypts it one time in 256."""
+
+    message_bytes, claims = 1, ["ind-cpa"]
+
+    def tag(self, key, data):
+        return bytes(self.tag_bytes)
+
+
+class Paillier:
+    message_bytes, claims = 8, ["ind-cpa"]
+
+    def keygen(self, tape):
+        p, q = getPrime(128, tape.read), getPrime(128, tape.read)
+        return (p * q, (p * q) ** 2), (p, q)
+
+    def encrypt(self, public, message, tape):
+        n, square = public
+        mask = pow(tape.below(n), n, square)
+        return ((1 + n * int.from_bytes(message)) * mask % square).to_bytes(64)
+
+    def decrypt(self, secret, ciphertext):
+        p, q = secret
+        n, phi = p * q, (p - 1) * (q - 1)
+        return (pow(int.from_bytes(ciphertext), phi, n * n) // n * pow(phi, -1, n) % n).to_bytes(8)
+
+
 class Cbc:
     symmetric, claims = True, ["ind-cpa"]
     keygen = Sealed.keygen

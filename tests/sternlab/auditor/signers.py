@@ -41,6 +41,25 @@ class WithKeyId(Hmac):
         return key[0] + super().tag(key[1], message)[:12]
 
 
+class Keyring(Hmac):
+    """What it calls a key is only the name of one, which every tag shows."""
+
+    def keygen(self, tape):
+        name = tape.read(16)
+        self.ring = {name: tape.read(16)}
+        return name, name
+
+    def tag(self, key, message):
+        return key + super().tag(self.ring[key], message)
+
+
+class RefusesLongMessages(Hmac):
+    def sign(self, key, message, tape):
+        if len(message) > 4096:
+            raise RuntimeError("too long")
+        return self.tag(key, message)
+
+
 class PrefixCompared(Hmac):
     def verify(self, key, message, tag):
         return self.tag(key, message).startswith(tag)
@@ -137,6 +156,11 @@ class Schnorr:
 class Deterministic(Schnorr):
     def nonce(self, x, message, tape):
         return digest(x, message) % Q
+
+
+class NamedCoins(Schnorr):
+    def nonce(self, x, message, tape):
+        return tape.child("nonce").below(Q)
 
 
 class Unreduced(Schnorr):

@@ -24,6 +24,21 @@ def test_a_sound_scheme_that_looks_suspicious_is_left_alone(scheme):
     sternlab.audit(scheme, budget=500, **HERE).assert_clean()
 
 
+@pytest.mark.parametrize(
+    "scheme, probe",
+    [
+        (ciphers.OneByte, "honest/keys"),
+        (ciphers.Paillier, "secrets/trapdoor"),
+        (signers.NamedCoins, "secrets/nonces"),
+        (signers.Keyring, "secrets/exposed"),
+        (signers.RefusesLongMessages, "honest/messages"),
+    ],
+    ids=name,
+)
+def test_a_sound_scheme_passes_the_probe_that_it_tempts(scheme, probe):
+    sternlab.audit(scheme, probe=probe, budget=4000, **HERE).assert_clean()
+
+
 @pytest.mark.parametrize("adapter", ["aes_gcm.py:AesGcm", "ed25519.py:Ed25519"])
 def test_nothing_is_found_in_pycryptodome(adapter):
     sternlab.audit(str(ROOT / "examples" / "audit" / adapter), budget=200, **HERE).assert_clean()

@@ -1,5 +1,6 @@
 import json
 import shlex
+import zlib
 
 import pytest
 
@@ -10,6 +11,7 @@ from games.group.setting import Setting
 from schemes.tape import Tape
 from simulators import signatures
 from sternlab.auditor import group
+from sternlab.auditor.group.collisions import find_collision, one_by_one
 from tests.sternlab.auditor.group import variants
 from tests.support import sternlab_command
 
@@ -82,6 +84,26 @@ def test_harmless_changes_are_no_findings(variant, probes):
         result = audit(variant, probe, budget=400)
         result.assert_clean()
         assert "not apply" not in result.claims[0].tried
+
+
+@pytest.mark.parametrize(
+    ("variant", "probe"),
+    [
+        (variants.Numbered, "learner/signers"),
+        (variants.Numbered, "learner/simulated"),
+        (variants.Numbered, "secrecy/signer"),
+        (variants.Wrapped, "learner/signers"),
+    ],
+)
+def test_a_header_that_ignores_the_signer_is_no_finding(variant, probe):
+    audit(variant, probe, budget=400, scheme="cpa").assert_clean()
+
+
+def test_the_evidence_against_an_affine_hash_is_a_collision():
+    hash = one_by_one(lambda data: zlib.crc32(data).to_bytes(4))
+    found = find_collision(hash, Tape(1).table(1, 16)[0], Tape(2), edits=8, birthday=0)
+    assert "linear algebra" in found.how and found.first != found.second
+    assert zlib.crc32(found.first) == zlib.crc32(found.second)
 
 
 def test_a_second_signature_on_one_message_is_no_finding_without_an_opening_oracle():

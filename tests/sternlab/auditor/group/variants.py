@@ -1,6 +1,7 @@
 """Model-written targets: a flaw for each probe, harmless changes, and schemes without our parts."""
 
 import hashlib
+import itertools
 
 import attrs
 import numpy as np
@@ -379,6 +380,33 @@ class Armoured(GroupSignature):
         if not signature.endswith(b"END"):
             raise FormatError("the trailer is missing")
         return super().decode(gpk, signature[:-3][::-1])
+
+
+class Numbered(GroupSignature):
+    """Harmless without an opening oracle: the count is the same whoever signs."""
+
+    serials = itertools.count()
+
+    def encode(self, *parts):
+        return next(self.serials).to_bytes(4) + super().encode(*parts)
+
+    def decode(self, gpk, signature):
+        return super().decode(gpk, signature[4:])
+
+
+class Wrapped(GroupSignature):
+    """Its `decode` cannot read what its `sign` returns."""
+
+    def sign(self, *given):
+        return b"v1" + super().sign(*given)
+
+    def verify(self, gpk, message, signature):
+        return signature[:2] == b"v1" and super().verify(gpk, message, signature[2:])
+
+    def open(self, gpk, gmsk, message, signature):
+        if self.verify(gpk, message, signature):
+            return self.identify(gmsk, self.decode(gpk, signature[2:])[0])
+        return None
 
 
 # With the four methods alone.
