@@ -83,12 +83,18 @@ class Abort(Exception):
 def users_line(frames: Iterable[tuple[FrameType, int]]) -> str:
     """Where the last of these frames that is not ours stands, as ", at FILE, line N"."""
     places = [
-        f", at {Path(frame.f_code.co_filename).name}, line {line}"
+        f", at {_file_name(frame)}, line {line}"
         for frame, line in frames
         if frame.f_globals.get("__name__", "").partition(".")[0] not in _NOT_THE_USERS
         and not frame.f_code.co_filename.startswith("<attrs")
     ]
     return places[-1] if places else ""
+
+
+def _file_name(frame: FrameType) -> str:
+    """Code that was sent to a worker has lost the name, which its globals still have."""
+    path = frame.f_code.co_filename
+    return Path(frame.f_globals.get("__file__", path) if path == "<dynamic-code>" else path).name
 
 
 def calling_line() -> str:

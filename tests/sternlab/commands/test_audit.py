@@ -116,6 +116,12 @@ def test_a_crash_on_an_honest_call_is_a_finding(audit):
     assert "[bold]33" in audit("Crashing")[1]
 
 
+def test_a_crash_in_a_worker_names_the_users_file(audit):
+    assert (
+        "my macs.py, line 25" in findings_of(audit("Crashing", "--json", workers=2))[0]["summary"]
+    )
+
+
 def test_a_hang_is_stopped_and_shown_with_its_input(audit):
     (finding,) = findings_of(
         audit("Hanging", "--json", "--timeout", 0.5, "--probe", "mauler/constants")
