@@ -14,7 +14,7 @@ from typing import Any
 
 import attrs
 
-from adversaries.generic.numbers import CURVES, Numbers, constants_of, integers_in, is_prime
+from adversaries.generic.numbers import CURVES, Numbers, integers_in, is_prime
 from schemes.errors import GameError
 from schemes.tape import Tape
 from sternlab.auditor.probe import Effort, Finding, Report
@@ -64,7 +64,11 @@ def weak_nonces(subject: Subject, effort: Effort) -> Report:
     tape = effort.tape
     user = User(subject, tape.child("keys"))
     rows = [_row(user, tape.read(user.size(16)), tape) for _ in range(4)]
-    equation = None if user.symmetric else next(_equations(user, rows), None)
+    stranger = User(subject, tape.child("other keys"))
+    constants = (
+        set() if user.fixed_keys else {*_row(stranger, rows[0].message, tape).private.values()}
+    )
+    equation = None if user.symmetric else next(_equations(user, rows, constants), None)
     if equation is None:
         return Report("It found no signing equation of Schnorr's or ElGamal's kind to test.")
     count = effort.times(SIGNATURES, 64)
@@ -108,12 +112,12 @@ def _columns(traces: list[Trace]) -> dict[str, tuple[int, ...]]:
     return {name: values for values, name in list(columns.items())[-4 * MOST_COLUMNS :]}
 
 
-def _equations(user: User, rows: list[Row]) -> Iterator[Equation]:
+def _equations(user: User, rows: list[Row], constants: set[int]) -> Iterator[Equation]:
+    """`constants` turn up under another key too, so none of them is the secret."""
     public, private = _columns([r.public for r in rows]), _columns([r.private for r in rows])
     varying = {n: v[0] for n, v in list(public.items())[::-1] if len(set(v)) > 2}
     varying = dict(list(varying.items())[:MOST_COLUMNS])
-    known = {*rows[0].public.values(), *integers_in(user.public)}
-    known |= set() if user.fixed_keys else set(constants_of(user.scheme))
+    known = {*rows[0].public.values(), *integers_in(user.public), *constants}
     secrets = {n: v[0] for n, v in private.items() if len(set(v)) == 1 and v[0] not in known}
     moduli = {*Numbers.of(user.scheme, user.public).moduli.values(), *CURVES.values()}
     moduli |= {v[0] for v in public.values() if len(set(v)) == 1 and is_prime(v[0])}
@@ -124,9 +128,11 @@ def _equations(user: User, rows: list[Row]) -> Iterator[Equation]:
             left.setdefault((s0 - k0[0]) % q, []).append((s, None, k))
         products = {s0 * k0[0] % q: (s, k) for s, s0 in below.items() for k, k0 in private.items()}
         for (e, e0), (x, x0), sign in itertools.product(varying.items(), secrets.items(), (1, -1)):
+            if not min(x0 % q, -x0 % q) >> 16:  # Such as q − 2, which fits −s = s − 2s.
+                continue
             masked = sign * e0 * x0 % q
-            forms = list(left.get(masked, [])) if 1 << 16 < x0 % q < q - 1 else []
-            for h, h0 in varying.items() if 1 << 16 < x0 % q < q - 1 else ():
+            forms = list(left.get(masked, []))
+            for h, h0 in varying.items():
                 if found := products.get((h0 + masked) % q):
                     forms.append((found[0], h, found[1]))
             for s, hashed, k in forms:

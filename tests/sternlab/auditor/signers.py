@@ -6,6 +6,9 @@ import math
 import zlib
 
 from Crypto.Cipher import AES
+from Crypto.Hash import SHA256
+from Crypto.PublicKey import ECC
+from Crypto.Signature import DSS
 from Crypto.Util.number import getPrime, isPrime
 from Crypto.Util.Padding import pad
 
@@ -222,6 +225,23 @@ class DsaWithZero(Dsa):
 
 class DsaWithShortNonce(Dsa):
     nonce = ShortNonce.nonce
+
+
+class LibraryEcdsa:
+    """Its library computes many numbers beside the nonce and the key."""
+
+    claims = ("euf-cma",)
+
+    def keygen(self, tape):
+        key = ECC.generate(curve="P-256", randfunc=tape.read)
+        return key.public_key(), key
+
+    def sign(self, key, message, tape):
+        return DSS.new(key, "fips-186-3", "der", randfunc=tape.read).sign(SHA256.new(message))
+
+    def verify(self, key, message, signature):
+        DSS.new(key, "fips-186-3", "der").verify(SHA256.new(message), signature)
+        return True
 
 
 class Rsa:

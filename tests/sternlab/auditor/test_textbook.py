@@ -30,6 +30,7 @@ def test_a_sound_scheme_that_looks_suspicious_is_left_alone(scheme):
         (ciphers.OneByte, "honest/keys"),
         (ciphers.Paillier, "secrets/trapdoor"),
         (signers.NamedCoins, "secrets/nonces"),
+        (signers.LibraryEcdsa, "secrets/nonces"),
         (signers.Keyring, "secrets/exposed"),
         (signers.RefusesLongMessages, "honest/messages"),
     ],
