@@ -27,12 +27,12 @@ def probes(proof: Proof, parameters: Parameters) -> list[Probe]:
         calls = views.SHARED_CALLS + (0 if hop.until else views.SAMPLED_CALLS)
         run = partial(_compare, hop.name, pairs, parameters) if pairs else partial(_assumed, hop)
         found.append(Probe(name, hop.name, _claim(hop), run, calls if pairs else 1))
-        if callable(hop.bound):
+        if hop.bound is not None:
             purpose = f"The event {hop.until} is no more likely than its bound."
-            run = partial(_exceed, hop, pairs, parameters)
-            found.append(
-                Probe(f"bound/{hop.names[1]}", hop.name, purpose, run, 5 * bounds.SEARCH_CALLS)
-            )
+            run, calls = partial(_exceed, hop, pairs, parameters), 5 * bounds.SEARCH_CALLS
+            if not callable(hop.bound):
+                run, calls = partial(_for_one_adversary, hop), 1
+            found.append(Probe(f"bound/{hop.names[1]}", hop.name, purpose, run, calls))
     name, last = list(proof.games.items())[-1]
     if proof.hides_b and not is_search(last):
         run = partial(_compare, f"{name} hiding b", [both_bits_of(last)], parameters)
@@ -69,6 +69,13 @@ def _compare(name: str, pairs: list[Pair], parameters: Parameters, effort: Effor
 
 def _exceed(hop: Hop, pairs: list[Pair], parameters: Parameters, effort: Effort) -> Report:
     return bounds.exceed(hop, pairs, *_tools(pairs, parameters), effort)
+
+
+def _for_one_adversary(hop: Hop, effort: Effort) -> Report:
+    return Report(
+        "NOT TESTED: a plain number speaks of one adversary. If it holds for all, write "
+        f"bound=lambda game: {hop.bound}"
+    )
 
 
 def _assumed(hop: Hop, effort: Effort) -> Report:

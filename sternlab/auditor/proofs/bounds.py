@@ -17,9 +17,11 @@ from sternlab.auditor.probe import Effort, Finding, Report
 from sternlab.auditor.proofs.playing import Stage, if_legal, legally
 from sternlab.auditor.proofs.scripts import Script
 from sternlab.auditor.proofs.views import scripts
-from sternlab.auditor.proofs.writing import Writer
+from sternlab.auditor.proofs.writing import MOSTLY, Writer
 
 SEARCH_CALLS, FINAL_TRIALS, FINALISTS = 25_000, 1600, 2
+FORGERS = 800
+"""Short scripts that get one trial each, since a forgery is hard to write but always works."""
 Entry = tuple[Pair, Script]
 
 
@@ -70,7 +72,16 @@ def exceed(hop: Hop, pairs: list[Pair], writer: Writer, stage: Stage, effort: Ef
         entries += best([(pairs[number % len(pairs)], script)], 1, 10)
         if stage.spent > effort.times(SEARCH_CALLS):
             break
-    tried = f"{number} made-up scripts, of which {len(entries)} met the event {hop.until}."
+    forgers: list[Entry] = []
+    for count in range(1, effort.times(FORGERS) + 1):
+        pair = pairs[count % len(pairs)]
+        script = writer.random((1, 2, 3, 4, 6)[count % 5], tape.fork(), MOSTLY)
+        script, once = legally(partial(rate, pair, 1), script)
+        if once and once.events and once.bound < 1:
+            forgers.append((pair, script))
+    met = len(entries) + len(forgers)
+    tried = f"{number + count} made-up scripts, of which {met} met the event {hop.until}."
+    entries = best(forgers[:60], 4, 10) + entries
     trials = effort.times(FINAL_TRIALS, 200)
     for pair, script in best(best(entries[:60], 8, trials // 40), FINALISTS, trials // 8):
         measure = if_legal(partial(rate, pair, _trials(trials, script)))

@@ -18,16 +18,16 @@ _PLAIN = (int, bytes, bool, str)
 
 
 class Inventor:
-    """One script's habits: how often it reuses and mauls, and what length its bytes have."""
+    """One script's habits: how often it reuses, mauls and echoes, and how long its bytes are."""
 
-    def __init__(self, constants: Sequence[Any], chance: random.Random) -> None:
-        self._chance, self._constants = chance, constants
+    def __init__(self, constants: Sequence[Any], chance: random.Random, echoes: float) -> None:
+        self._chance, self._constants, self._echoes = chance, constants, echoes
         self._integers = [c for c in constants if type(c) is int] or [256]
         self._lengths = [0, 1, 8, 16, 16, 32, *(n for n in self._integers if 0 < n <= 128)]
         self._length = chance.choice(self._lengths)
         self._reuse, self._maul = chance.choice((0.1, 0.5, 0.8)), chance.choice((0.1, 0.3, 0.6))
         self._known: list[tuple[Term, Any]] = []
-        self._calls: list[list[tuple[Term, Any]]] = []
+        self._calls: list[dict[str, tuple[Term, Any]]] = []
         self._legal: dict[str, list[tuple[Term, Any]]] = {}
 
     def learn(self, term: Term, value: Any, parameter: str | None = None) -> None:
@@ -38,27 +38,53 @@ class Inventor:
             if isinstance(value, bytes) and self._chance.random() < 0.3:
                 self._length = len(value)
 
-    def learn_call(self, arguments: list[tuple[Term, Any]], answer: Term, value: Any) -> None:
+    def learn_call(self, arguments: dict[str, tuple[Term, Any]], answer: Term, value: Any) -> None:
         self.learn(answer, value)
         parts = list(_pieces(answer, value, 1))
-        self._calls.append([*arguments, *(parts[1:] or parts)])
+        self._calls.append(arguments | {term.text: (term, v) for term, v in parts[1:] or parts})
 
     def echo(self, kinds: Mapping[str, Any]) -> dict[str, Term] | None:
-        """Now and then, the arguments and the answer of an earlier call, with one part mauled."""
+        """Now and then, the arguments and the answer of an earlier call, with a small change."""
         chance = self._chance
-        if len(kinds) < 2 or not self._calls or chance.random() < 0.7:
+        if len(kinds) < 2 or not self._calls or chance.random() < 1 - self._echoes:
             return None
+        call = chance.choice(self._calls[-4:])
         fitting = [
-            parts
-            for parts in itertools.combinations(chance.choice(self._calls[-4:])[:8], len(kinds))
-            if all(_is(value, kind) for (_, value), kind in zip(parts, kinds.values(), strict=True))
+            names
+            for names in itertools.combinations(list(call)[:8], len(kinds))
+            if all(_is(call[n][1], kind) for n, kind in zip(names, kinds.values(), strict=True))
         ]
         if not fitting:
             return None
-        parts = chance.choice((fitting[-1], chance.choice(fitting)))
-        terms, at = [term for term, _ in parts], chance.randrange(len(parts))
-        terms[at] = self._mauled(*parts[at])
-        return dict(zip(kinds, terms, strict=True))
+        likeliest = max(reversed(fitting), key=lambda names: len(kinds.keys() & names))
+        parts = [call[name] for name in chance.choice((likeliest, chance.choice(fitting)))]
+        return dict(zip(kinds, self._changed(parts), strict=True))
+
+    def output(self, kind: Any) -> Term:
+        """A forgery is often an echo. With no annotation, it may be a pair."""
+        shape = tuple[Any, Any] if kind in (Any, tuple) else kind
+        parts = typing.get_args(shape) if typing.get_origin(shape) is tuple else ()
+        echo = ... not in parts and self.echo({str(n): part for n, part in enumerate(parts)})
+        return _collected(tuple, list(echo.values())) if echo else self.term(kind, "wins.output")
+
+    def _changed(self, parts: list[tuple[Term, Any]]) -> list[Term]:
+        """One part is mauled, or the border between two strings moves."""
+        chance, terms = self._chance, [term for term, _ in parts]
+        borders = [
+            (i, j)
+            for (i, (_, a)), (j, (_, b)) in itertools.permutations(enumerate(parts), 2)
+            if type(a) is type(b) and isinstance(a, bytes | str) and (a or b)
+        ]
+        if borders and chance.random() < 0.3:
+            i, j = chance.choice(borders)
+            joined = Term.of("({} + {})", operator.add, terms[i], terms[j])
+            cut = len(parts[i][1]) + chance.choice((-1, 1))
+            terms[i] = Term.of(f"{{}}[:{cut}]", lambda a: a[:cut], joined)
+            terms[j] = Term.of(f"{{}}[{cut}:]", lambda a: a[cut:], joined)
+        else:
+            at = chance.randrange(len(parts))
+            terms[at] = self._mauled(*parts[at])
+        return terms
 
     def refused(self) -> None:
         if not self._legal:

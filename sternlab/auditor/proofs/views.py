@@ -17,7 +17,7 @@ from schemes.tape import Tape
 from sternlab.auditor.probe import Effort, Finding, Report, one_in
 from sternlab.auditor.proofs.playing import REPLAYS, Illegal, Stage, if_legal, legally
 from sternlab.auditor.proofs.scripts import NO_OUTPUT, Script
-from sternlab.auditor.proofs.writing import Writer
+from sternlab.auditor.proofs.writing import MOSTLY, SELDOM, Writer
 
 SHARED_CALLS, SAMPLED_CALLS = 20_000, 60_000
 LENGTHS = (1, 2, 3, 4, 6, 4, 8, 12, 3, 6, 20, 5, 10, 40)
@@ -233,7 +233,8 @@ def scripts(writer: Writer, tape: Tape) -> Iterator[Script]:
     """Mostly short ones. Now and then each oracle is asked a long run of different questions."""
     model = Script()
     for number, length in enumerate(itertools.cycle(LENGTHS)):
-        script = writer.random(length, tape.child("script", number))
+        echoes = MOSTLY if number % 3 == 2 else SELDOM
+        script = writer.random(length, tape.child("script", number), echoes)
         usable = [call for call in script.calls if not any(t.uses for t in call.arguments.values())]
         model = Script((*usable, *model.calls)[-200:])
         yield script

@@ -22,6 +22,8 @@ from schemes.tape import Tape
 from sternlab.auditor.proofs.inventing import Inventor
 from sternlab.auditor.proofs.scripts import ANSWER, OUTPUT, Call, Script, Term, ask, handed_out
 
+SELDOM, MOSTLY = 0.3, 0.9
+"""How often a call echoes an earlier one."""
 _REFUSED = "the game refused this call"
 
 
@@ -40,7 +42,7 @@ class Writer:
         self._output = [*dict(_parameters(game, "wins")).values(), Any] if is_search(game) else []
         self.accepted: Counter[str] = Counter()
 
-    def random(self, length: int, tape: Tape) -> Script:
+    def random(self, length: int, tape: Tape, echoes: float = SELDOM) -> Script:
         chance = Random(tape.read(16))
         weights = [chance.choice((1, 1, 4, 20)) for _ in self.oracles]
 
@@ -50,7 +52,7 @@ class Writer:
             echo = inventor.echo(kinds)
             return name, echo or {p: inventor.term(k, f"{name}.{p}") for p, k in kinds.items()}
 
-        return self._written(choose, length if self.oracles else 0, chance, tape)
+        return self._written(choose, length if self.oracles else 0, chance, tape, echoes)
 
     def counting(self, names: list[str], model: Script, length: int, tape: Tape) -> Script:
         """The oracles in turn, on arguments that never repeat, shaped like those in `model`."""
@@ -72,8 +74,9 @@ class Writer:
         length: int,
         chance: Random,
         tape: Tape,
+        echoes: float = SELDOM,
     ) -> Script:
-        inventor, calls = Inventor(self.constants, chance), list[Call]()
+        inventor, calls = Inventor(self.constants, chance, echoes), list[Call]()
 
         def author(game: Any) -> None:
             seen = handed_out(game)
@@ -95,7 +98,7 @@ class Writer:
                 for name, term in terms.items():
                     inventor.learn(term, arguments[name], f"{oracle}.{name}")
                 seen[call.answer] = answer
-                given = [(term, arguments[name]) for name, term in terms.items()]
+                given = {name: (term, arguments[name]) for name, term in terms.items()}
                 inventor.learn_call(given, Term.named(call.answer), answer)
                 if len(calls) >= length:
                     break
@@ -104,7 +107,7 @@ class Writer:
         with contextlib.suppress(RuleViolation):  # The call is dropped when the script is played.
             play(self._game, author, tape.child("writing"), self._parameters)
         if self._output:
-            output = inventor.term(self._output[0], "wins.output")
+            output = inventor.output(self._output[0])
             calls.append(Call("output", OUTPUT, {"output": output}))
         return Script(tuple(calls))
 

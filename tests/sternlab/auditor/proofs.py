@@ -129,6 +129,31 @@ class SameOwnCoins(OwnCoins):
     pass
 
 
+class Signed(Game):
+    """The tag does not say where the name ends."""
+
+    def setup(self):
+        self.signed = []
+
+    def mac(self, name, text):
+        return self.coins("mac").child(name + text).read(16)
+
+    @oracle
+    def sign(self, name: bytes, text: bytes) -> bytes:
+        self.signed.append((name, text))
+        return self.mac(name, text)
+
+    def wins(self, output: tuple[bytes, bytes, bytes]):
+        name, text, tag = output
+        return (name, text) not in self.signed and tag == self.mac(name, text)
+
+
+class NeverForged(Signed):
+    def wins(self, output):
+        self.bad("forged", super().wins(output))
+        return False
+
+
 switching = Proof(Hop(Permutation, Function, until="collision", bound=birthday))
 for_one_adversary = Proof(Hop(Permutation, Function, until="collision", bound=0.001))
 one_time_pad = Proof(Hop(Padded, Noise), hides_b=True)
@@ -144,6 +169,7 @@ short_pad = Proof(Hop(ShortPad, Noise))
 shows_b = Proof(Hop(ShortPad, ShortPad), hides_b=True)
 unnumbered = Proof(Hop(Tokens, Unnumbered))
 caching = Proof(Hop(Real, Ideal, assumes=Hidden, reduction=CachingReduction))
+borderless = Proof(Hop(Signed, NeverForged, until="forged", bound=lambda game: 2**-128))
 
 BROKEN = {
     "no_event": "hop",
@@ -154,5 +180,6 @@ BROKEN = {
     "shows_b": "hides-b",
     "unnumbered": "hop",
     "caching": "hop",
+    "borderless": "bound",
 }
 SOUND = ["switching", "for_one_adversary", "one_time_pad", "reduced", "assumed", "own_coins"]

@@ -21,6 +21,11 @@ def test_a_right_proof_is_left_alone(name):
     assert result and "does not show that the proof is right" in str(result)
 
 
+def test_a_plain_bound_is_said_to_be_untested():
+    (outcome,) = sternlab.audit(proofs.for_one_adversary, probe="bound", **HERE).claims
+    assert outcome.tried.startswith("NOT TESTED") and "lambda game: 0.001" in outcome.tried
+
+
 def test_a_refutation_is_shrunk_to_the_calls_that_matter():
     (finding,) = sternlab.audit(proofs.forgetting, budget=5000, **HERE).findings
     first, second = (line.partition(" = ")[2] for line in finding.evidence["calls"])
