@@ -28,6 +28,7 @@ def sternlab_command(*words):
     out, err, status = io.StringIO(), io.StringIO(), 0
     with (
         mock.patch.object(sys, "argv", ["sternlab", *map(str, words)]),
+        mock.patch.dict(os.environ, COLUMNS="100"),
         contextlib.redirect_stdout(out),
         contextlib.redirect_stderr(err),
     ):

@@ -117,5 +117,5 @@ def _builtin(name: str, game: type[Game]) -> Adversary:
         return found
     if games := [kind for a in ADVERSARIES if a.name == name for kind in a.games]:
         this = kinds[0] if kinds and kinds[0] in GAMES else game.__name__
-        raise BadInput(f"{name} plays {' and '.join(games)}, not {this}")
+        raise BadInput(f"{name} does not play {this}, only {', '.join(games)}")
     raise unknown("adversary", name, [*dict.fromkeys(a.name for a in playing), "FILE.py:FUNCTION"])

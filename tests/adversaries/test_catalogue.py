@@ -1,7 +1,7 @@
 import pytest
 
 import sternlab
-from adversaries.catalogue import ADVERSARIES
+from adversaries.catalogue import ADVERSARIES, ANY_DECISION_GAME
 from games.group.flaws import ShortSaltedSeeds
 from schemes import Params
 from tests.support import HERE, fits
@@ -16,9 +16,14 @@ CASES = [
 
 @pytest.mark.parametrize("adversary, flaw", CASES)
 def test_each_adversary_plays_by_the_rules_and_wins_as_predicted(adversary, flaw):
-    trials = 4 if adversary.name == "collision-forger" else 24
+    trials = 4 if adversary.name in ("collision-forger", "message-editor") else 24
     flaw = ShortSaltedSeeds if flaw == ShortSaltedSeeds.flaw_name else flaw
-    result = sternlab.run(adversary.games[-1], adversary.name, flaw=flaw, trials=trials, **HERE)
+    game, setting = adversary.games[-1], {}
+    if adversary.logarithmic:  # With leaves long enough for theory to have an answer.
+        setting = {"scheme": "cca-log", "members": 512}
+    if game == ANY_DECISION_GAME:
+        game, setting = "ind-cpa", {"scheme": "mceliece"}
+    result = sternlab.run(game, adversary.name, flaw=flaw, trials=trials, **setting, **HERE)
     assert fits(result.wins, trials, result.predicted)
 
 

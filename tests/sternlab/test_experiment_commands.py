@@ -96,7 +96,7 @@ def test_a_script_with_no_main_guard_runs_on_workers(tmp_path):
     [
         ("run anonymity --adversary guess", "unknown game 'anonymity': did you mean"),
         ("run traceability --adversary grindr", "did you mean 'grinder'"),
-        ("run traceability --adversary mauler", "mauler plays cca-anonymity, not traceability"),
+        ("run traceability --adversary mauler", "mauler does not play traceability, only cca-anonymity"),
         ("run cpa-anonymity --adversary decoder-2", "needs two ciphertexts"),
         ("run traceability --adversary nowhere.py:f", "there is no file nowhere.py"),
         ("run traceability --adversary nowhere.py", "FILE.py:NAME"),
@@ -171,9 +171,10 @@ def test_a_bug_in_a_flaw_is_reported_with_its_line(tmp_path, part):
     source = f"import games\nclass Bug(games.GroupSignature):\n def {part}(*_):\n  missing\n"
     (tmp_path / "bug.py").write_text(source)
     flaw = ["--flaw", f"{tmp_path / 'bug.py'}:Bug", "--workers", 1]
-    for words in (["run", "traceability", "--adversary", "insider"], ["check"]):
-        status, _, err = sternlab_command(*words, *flaw)
-        assert status == 2 and "is not defined, at bug.py, line 4" in err
+    status, _, err = sternlab_command("run", "traceability", "--adversary", "insider", *flaw)
+    assert status == 2 and "is not defined, at bug.py, line 4" in err
+    status, out, _ = sternlab_command("check", *flaw)  # To the audit, a crash is a finding.
+    assert status == 1 and "is not defined, at bug.py, line 4" in " ".join(out.split())
 
 
 def test_a_checkpoint_follows_the_code_and_not_the_spelling_of_its_path(tmp_path, monkeypatch):
