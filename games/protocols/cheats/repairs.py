@@ -21,9 +21,13 @@ Repair = Callable[[int, int], int]
 
 
 def repaired_responses(bench: Bench) -> None:
-    subject, (statement, witness) = bench.subject, bench.instance
-    numbers = [(node, new) for node, new in splices(bench) if isinstance(node.value, int)]
-    for node, false in numbers[::-1][:MAX_SPLICES]:
+    subject, witness = bench.subject, bench.instance.witness
+    numbers = [
+        (node, new, false)
+        for node, new, false in splices(bench)
+        if isinstance(node.value, int) and isinstance(new, int)
+    ]
+    for node, new, false in numbers[::-1][:MAX_SPLICES]:
         if subject.holds(false, witness):
             continue
         honest = bench.honest_code(Instance(false, witness))
@@ -32,7 +36,7 @@ def repaired_responses(bench: Bench) -> None:
         if (rejected := next((r for r in runs if not subject.verify(false, r)), None)) is None:
             continue
         parts = [n for n in nodes(rejected.responses, bench.tape) if isinstance(n.value, int)]
-        repairs = _repairs(at(statement, node.path), at(false, node.path), bench.moduli[:2])
+        repairs = _repairs(node.value, new, bench.moduli[:2])
         for repair, part in itertools.product(repairs, parts[:MAX_NUMBERS]):
             bench.charge()
             mend = partial(_mended, bench, part.path, repair)

@@ -38,22 +38,26 @@ MAX_SPLICES, MAX_SWAPS = 24, 6
 EXPONENTS = (0, 1, 2, 3, 4, 5, 6, 8, 10, 12, 16, 20, 24, 32, 48, 64, 128, 256, 512)
 
 
-def splices(bench: Bench) -> Iterator[tuple[Node, Any]]:
-    """A part of the statement, and the statement with that part taken from another instance."""
+def splices(bench: Bench) -> Iterator[tuple[Node, Any, Any]]:
+    """A part of the statement, that part of another instance, and the statement with it put in.
+
+    The path may not lead to the new part, since a set reorders and merges its members.
+    """
     statement, other = bench.instance.statement, bench.other().statement
     for node in nodes(statement, bench.tape)[:MAX_SPLICES]:
         with suppress(*MISFIT):
-            if bench.is_plausible(new := replaced(statement, node.path, at(other, node.path))):
-                yield node, new
+            part = at(other, node.path)
+            if bench.is_plausible(new := replaced(statement, node.path, part)):
+                yield node, part, new
 
 
 def spliced_statements(bench: Bench) -> None:
     """Whatever part of the statement the verifier ignores may be false."""
     (statement, witness), found = bench.instance, list(splices(bench))
-    for node, spliced in found:
+    for node, _, spliced in found:
         how = f"statement{node.name} taken from another instance"
         _try_statement(bench, Instance(spliced, witness), how)
-    pairs = itertools.combinations([node for node, _ in found[1:9]], 2)
+    pairs = itertools.combinations([node for node, _, _ in found[1:9]], 2)
     siblings = [(a, b) for a, b in pairs if a.path[:-1] == b.path[:-1]]
     for a, b in siblings[:MAX_SWAPS]:
         with suppress(*MISFIT):

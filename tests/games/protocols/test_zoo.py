@@ -71,3 +71,17 @@ def test_a_statement_outside_the_group_is_tried_only_if_the_verifier_claims_to_r
 
     assert "the statement" in failure(check_special_soundness, Trusting).summary
     check_special_soundness(Careful, seed=1)
+
+
+def test_a_statement_may_be_made_of_sets():
+    class Unordered(zoo.Isomorphism):
+        """A splice can merge the two ends of an edge, or two edges."""
+
+        def relabel(self, π, edges):
+            return frozenset(frozenset(int(π[end]) for end in edge) for edge in edges)
+
+        def instance(self, tape):
+            (edges, _), w = super().instance(tape)
+            return (self.relabel(range(6), edges), self.relabel(w, edges)), w
+
+    check_special_soundness(Unordered, seed=1)
