@@ -10,6 +10,7 @@ import attrs
 from games.protocols.findings import Fault, Refuted
 from games.protocols.moduli import public_moduli
 from games.protocols.nonces import Insider, Nonce, find_nonces
+from games.protocols.projections import Projection, find_projections
 from games.protocols.sides import Sides
 from games.protocols.subject import RETRIES, Places
 from schemes.tape import Tape
@@ -36,6 +37,7 @@ class _Group:
 
     sides: Sides
     nonces: Sequence[Nonce]
+    projections: Sequence[Projection]
     insiders: list[Insider]
     places: Places | None
     samples: int
@@ -68,6 +70,8 @@ class _Group:
         if self.nonces:
             known = insider.knows(places, any(n.c is None for n in self.nonces)) | sample
             sample |= {n.name: r for n in self.nonces if (r := n(known)) is not None}
+        for projection in self.projections:
+            sample |= projection(sample, insider.witness)
         return sample
 
     def show(self) -> list[str]:
@@ -88,6 +92,7 @@ def sampled(
     moduli = public_moduli(subject, instances[0], pilot)
     insiders = [Insider(subject, instance) for instance in instances]
     nonces = find_nonces(insiders, moduli[: 2 * MAX_MODULI], tape)
+    projections = find_projections((dict(subject.view(run)) for run in pilot), insiders[0].witness)
     likeliest = Counter([nonce.modulus for nonce in nonces if nonce.modulus] + moduli[:MAX_MODULI])
     moduli = [m for m, _ in likeliest.most_common(MAX_MODULI)]
 
@@ -97,12 +102,12 @@ def sampled(
     if subject.size <= FEW_CHALLENGES:
         main, fixed = [*fixed], []
     fewer = max(MIN_SAMPLES, math.ceil(samples / 4))
-    groups = [_Group(sides, nonces, insiders[:1], places, samples) for places in main]
+    groups = [_Group(sides, nonces, projections, insiders[:1], places, samples) for places in main]
     groups += [
-        _Group(sides, nonces, [insider], places, fewer)
+        _Group(sides, nonces, projections, [insider], places, fewer)
         for insider, places in zip(insiders[1:], fixed[:3], strict=False)
     ]
-    groups.append(_Group(sides, nonces, insiders, None, max(fewer, samples // 2)))
+    groups.append(_Group(sides, nonces, projections, insiders, None, max(fewer, samples // 2)))
 
     details = {"method": "statistical", "samples": samples, "false_alarm": alpha}
     share = alpha / 4 / len(groups)  # As much for a second look, and half for the rate of aborts.

@@ -229,3 +229,40 @@ def test_a_feature_of_ones_own_sees_what_the_generic_ones_miss():
 
     check_simulator(Hidden, samples=400, seed=1)
     assert "unscrambled nonce" in failure(check_simulator, Exposed, samples=400).summary
+
+
+@pytest.mark.parametrize("step", [0, 1])
+def test_a_leak_along_the_witness_is_gathered_from_all_entries(step):
+    class Bimodal(Large):
+        """It sends y ± step·s and never rejects: an entry spreads by 3%, and ⟨z, s⟩ moves 2.5σ."""
+
+        challenges = (1,)
+        responses_needed = 1
+
+        def instance(self, tape):
+            return 0, [byte % 2 * 2 - 1 for byte in tape.read(100)]
+
+        def holds(self, X, s):
+            return True
+
+        def mask(self, tape):
+            return [int.from_bytes(row).bit_count() - 32 for row in tape.table(100, 8)]
+
+        def commit(self, X, s, tape):
+            sign = step * (2 * tape.bit() - 1)
+            return 0, [y + sign * entry for y, entry in zip(self.mask(tape), s, strict=True)]
+
+        def respond(self, z, c):
+            return z
+
+        def verify(self, X, transcript):
+            return True
+
+        def simulate(self, X, c, tape):
+            return 0, self.mask(tape)
+
+    if step:
+        feature = failure(check_simulator, Bimodal, samples=100).details["feature"]
+        assert "⟨response, witness⟩" in feature
+    else:
+        check_simulator(Bimodal, samples=100, seed=1)
