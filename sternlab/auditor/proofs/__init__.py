@@ -24,7 +24,9 @@ def probes(proof: Proof, parameters: Parameters) -> list[Probe]:
     found = []
     for hop in proof.hops:
         name, pairs = f"hop/{hop.names[1]}", list(pairs_of(hop))
-        calls = views.SHARED_CALLS + (0 if hop.until else views.SAMPLED_CALLS)
+        calls = views.SHARED_CALLS + views.SAMPLED_CALLS * (
+            0 if hop.until else 2 if hop.assumes else 1
+        )
         run = partial(_compare, hop.name, pairs, parameters) if pairs else partial(_assumed, hop)
         found.append(Probe(name, hop.name, _claim(hop), run, calls if pairs else 1))
         if hop.bound is not None:

@@ -37,7 +37,7 @@ class Search:
     def __init__(self, name: str, pairs: list[Pair], writer: Writer, stage: Stage) -> None:
         self._name, self._pairs, self._writer, self._stage = name, pairs, writer, stage
         self._scripts, self._confirmations = 0, 0
-        self._counted, self._resolutions = 0, list[float]()
+        self._counted, self._resolutions = 0, dict[str | None, list[float]]()
         self._read_b = False
 
     def run(self, effort: Effort) -> Report:
@@ -48,12 +48,14 @@ class Search:
             mismatches.append(found)
             if found.pair.until and (finding := self._without_the_event(found)):
                 return Report(self._tried([]), [finding])
-        limit = self._stage.spent + effort.times(SAMPLED_CALLS)
-        for mismatch in self._varied([m for m in mismatches if not m.pair.until]):
-            if finding := self._by_distribution(mismatch, effort):
-                return Report(self._tried(mismatches), [finding])
-            if self._stage.spent > limit:
-                break
+        # A reduction makes two claims, and each gets samples of its own.
+        for game in dict.fromkeys(pair.simulated for pair in self._pairs if not pair.until):
+            limit = self._stage.spent + effort.times(SAMPLED_CALLS)
+            for mismatch in self._varied([m for m in mismatches if m.pair.simulated == game]):
+                if finding := self._by_distribution(mismatch, effort):
+                    return Report(self._tried(mismatches), [finding])
+                if self._stage.spent > limit:
+                    break
         rarest = f" It would see a difference that one script in {one_in(self._scripts)} shows."
         return Report(self._tried(mismatches) + ("" if mismatches else rarest))
 
@@ -161,7 +163,7 @@ class Search:
             self._counted += 1
             return self._counted_finding(pair, script) if distance else None
         counts = [FEW]
-        if len(self._resolutions) < 2:
+        if len(self._resolutions.get(pair.simulated, ())) < 2:
             counts.append(effort.times(MANY) // (len(script) + 2))
         for count in counts:
             sample = partial(stage.sampled, pair, count=max(count, FEW), alpha=PROMISING, tape=tape)
@@ -170,7 +172,7 @@ class Search:
                 break
         if tested is None or self._confirmations == CONFIRMATIONS:
             return None
-        self._resolutions.append(tested.threshold)
+        self._resolutions.setdefault(pair.simulated, []).append(tested.threshold)
         if not tested.distinguished:
             return None
         self._confirmations += 1
@@ -208,11 +210,12 @@ class Search:
 
     def _tried(self, mismatches: list[Mismatch]) -> str:
         tried = f"Made-up scripts of calls, played on shared coins: {self._scripts}."
+        sampled = self._resolutions.values()
         if mismatches:
             tried += f" Views that differed: {len(mismatches)}. Scripts with all coins counted: "
-            tried += f"{self._counted}. Scripts sampled: {len(self._resolutions)}."
-        if self._resolutions:
-            tried += f" The largest sample would see a gap of {min(self._resolutions):.2f}."
+            tried += f"{self._counted}. Scripts sampled: {sum(map(len, sampled))}."
+        if sampled:
+            tried += f" The largest sample would see a gap of {max(map(min, sampled)):.2f}."
         if missed := [name for name in self._writer.oracles if not self._writer.accepted[name]]:
             tried += f" NOT TESTED: no made-up call of {', '.join(missed)} was accepted."
         return tried

@@ -120,6 +120,17 @@ class CachingReduction(Real):
         return self.table.setdefault(x, self.challenger.value(x))
 
 
+class Pads(Game):
+    @oracle
+    def pad(self) -> bytes:
+        return self.coins("another pad").read(4)
+
+
+class PadReduction(Padded):
+    def hide(self, message):
+        return self.challenger.pad()
+
+
 class OwnCoins(Real):
     def answer(self, x):
         return os.urandom(1)[0] % 2
@@ -158,6 +169,7 @@ switching = Proof(Hop(Permutation, Function, until="collision", bound=birthday))
 for_one_adversary = Proof(Hop(Permutation, Function, until="collision", bound=0.001))
 one_time_pad = Proof(Hop(Padded, Noise), hides_b=True)
 reduced = Proof(Hop(Real, Ideal, assumes=Hidden, reduction=Reduction))
+reduced_on_many_coins = Proof(Hop(Padded, Noise, assumes=Pads, reduction=PadReduction))
 assumed = Proof(Hop(Real, Ideal, assumes="nothing at all"))
 own_coins = Proof(Hop(OwnCoins, SameOwnCoins))
 

@@ -1,6 +1,8 @@
 import pytest
 
 import sternlab
+from sternlab.auditor.proofs import views
+from sternlab.auditor.proofs.playing import Stage
 from tests.sternlab.auditor import proofs
 from tests.support import HERE, ROOT
 
@@ -24,6 +26,18 @@ def test_a_right_proof_is_left_alone(name):
 def test_a_plain_bound_is_said_to_be_untested():
     (outcome,) = sternlab.audit(proofs.for_one_adversary, probe="bound", **HERE).claims
     assert outcome.tried.startswith("NOT TESTED") and "lambda game: 0.001" in outcome.tried
+
+
+def test_each_game_of_a_reduction_gets_its_own_large_samples(monkeypatch):
+    large, sampled = set(), Stage.sampled
+
+    def noting(stage, pair, script, count, **others):
+        large.update([pair.simulated] if count > views.FEW else [])
+        return sampled(stage, pair, script, count, **others)
+
+    monkeypatch.setattr(Stage, "sampled", noting)
+    sternlab.audit(proofs.reduced_on_many_coins, budget=20_000, **HERE).assert_clean()
+    assert large == {"Padded", "Noise"}
 
 
 def test_a_refutation_is_shrunk_to_the_calls_that_matter():
