@@ -96,7 +96,10 @@ def test_a_script_with_no_main_guard_runs_on_workers(tmp_path):
     [
         ("run anonymity --adversary guess", "unknown game 'anonymity': did you mean"),
         ("run traceability --adversary grindr", "did you mean 'grinder'"),
-        ("run traceability --adversary mauler", "mauler does not play traceability, only cca-anonymity"),
+        (
+            "run traceability --adversary mauler",
+            "mauler does not play traceability, only cca-anonymity",
+        ),
         ("run cpa-anonymity --adversary decoder-2", "needs two ciphertexts"),
         ("run traceability --adversary nowhere.py:f", "there is no file nowhere.py"),
         ("run traceability --adversary nowhere.py", "FILE.py:NAME"),

@@ -3,32 +3,7 @@
 import os
 
 from games import Game, Hop, Proof, oracle
-
-
-class Permutation(Game):
-    size = 256
-
-    def setup(self):
-        self.table = {}
-
-    @oracle
-    def f(self, x: int) -> int:
-        self.require(0 <= x < self.size, "x is in the domain")
-        if x not in self.table:
-            self.table[x] = self.fresh()
-        return self.table[x]
-
-    def fresh(self):
-        while (y := self.coins("y").below(self.size)) in self.table.values():
-            pass
-        return y
-
-
-class Function(Permutation):
-    def fresh(self):
-        y = self.coins("y").below(self.size)
-        self.bad("collision", y in self.table.values())
-        return y
+from tests.games.engine.toys import Function, Permutation
 
 
 class Forgetful(Function):
