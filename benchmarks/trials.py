@@ -2,7 +2,7 @@
 
     python -m benchmarks.trials engine    # a game that does nothing: some seconds
     python -m benchmarks.trials speed     # about a minute
-    python -m benchmarks.trials memory    # 10⁴ and 10⁶ real trials: about a quarter of an hour
+    python -m benchmarks.trials memory    # 10⁴ and 10⁵ real trials: about two minutes
 
 Memory is read from /proc, so that part needs Linux.
 """
@@ -78,7 +78,7 @@ def peaks(trials: int) -> tuple[float, float]:
 
 def memory() -> None:
     print("| Trials | Peak of the command | Peak of a worker |\n|---|---|---|")
-    for trials in (10**4, 10**6):
+    for trials in (10**4, 10**5):
         parent, worker = peaks(trials)
         print(f"| {trials:,} | {parent:.0f} MB | {worker:.0f} MB |", flush=True)
 
