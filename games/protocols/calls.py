@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import ctypes
 import inspect
 import sys
 import threading
@@ -15,6 +14,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from games.engine.running import threads
 from games.protocols.findings import Fault
 from schemes.tape import Tape
 from simulators.statistics.values import show
@@ -78,21 +78,12 @@ class Caller:
 
     def watch(self, work: Callable[[], Output]) -> Output:
         """Do the work in a thread of its own, while this one watches the clock."""
-        outcome: Future[Output] = Future()
-
-        def attempt() -> None:
-            try:
-                outcome.set_result(work())
-            except BaseException as error:
-                outcome.set_exception(error)
-
-        thread = threading.Thread(target=attempt, daemon=True)
-        thread.start()
+        thread, outcome = threads.start(work)
         try:
             self._watch(thread, outcome)
         finally:
             if not outcome.done():
-                _throw(thread, KeyboardInterrupt)
+                threads.throw(thread, KeyboardInterrupt)
         return outcome.result()
 
     def _watch(self, thread: threading.Thread, outcome: Future[Any]) -> None:
@@ -106,7 +97,7 @@ class Caller:
             if late > GRACE_SECONDS:  # It sleeps, or is in native code, or catches everything.
                 raise self._too_slow(method)
             if late > 0 or (patience and time.process_time() - cpu > patience):
-                _throw(thread, _Overdue)
+                threads.throw(thread, _Overdue)
 
     def _too_slow(self, method: Callable[..., Any]) -> Fault:
         return fault(method, f"did not return within the timeout of {self.timeout or 0:g} s")
@@ -121,11 +112,6 @@ def profiled(note: Callable[[Any, str, Any], None]) -> Iterator[None]:
         yield
     finally:
         sys.setprofile(before)
-
-
-def _throw(thread: threading.Thread, kind: type[BaseException]) -> None:
-    ident = ctypes.c_ulong(thread.ident or 0)
-    ctypes.pythonapi.PyThreadState_SetAsyncExc(ident, ctypes.py_object(kind))
 
 
 def wrong_type(method: Callable[..., Any], wanted: str, output: object) -> Fault:

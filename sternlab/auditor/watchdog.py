@@ -6,16 +6,16 @@ probe runs in a thread, and the watchdog looks at its stack: no call needs to be
 
 from __future__ import annotations
 
-import ctypes
 import sys
 import threading
 import time
 import traceback
 from collections.abc import Callable
-from concurrent.futures import Future, wait
+from concurrent.futures import wait
 from types import FrameType
 from typing import TypeVar
 
+from games.engine.running import threads
 from games.engine.running.worker import die_if_stuck
 from schemes.errors import PACKAGES, users_line
 
@@ -39,17 +39,8 @@ class Hang(Exception):
 
 
 def watched(task: Callable[[], Value], timeout: float) -> Value:
-    outcome: Future[Value] = Future()
-
-    def attempt() -> None:
-        try:
-            outcome.set_result(task())
-        except BaseException as error:
-            outcome.set_exception(error)
-
-    thread = threading.Thread(target=attempt, daemon=True)
     die_if_stuck(timeout)
-    thread.start()
+    thread, outcome = threads.start(task)
     call, since = None, time.monotonic()
     try:
         while not wait([outcome], min(timeout / 4, 0.25)).done:
@@ -63,8 +54,7 @@ def watched(task: Callable[[], Value], timeout: float) -> Value:
     finally:
         die_if_stuck(None)
         if not outcome.done():
-            ident, unwind = ctypes.c_ulong(thread.ident or 0), ctypes.py_object(SystemExit)
-            ctypes.pythonapi.PyThreadState_SetAsyncExc(ident, unwind)
+            threads.throw(thread, SystemExit)
     return outcome.result()
 
 
