@@ -3,8 +3,8 @@
 import numpy as np
 
 from schemes.arrays import Array, Words
-from schemes.kernels.jit import ONE, Integer, U, kernel, lowest_one
-from schemes.kernels.lanes import LANES, aligned_zeros, sum_rows, tabulate
+from schemes.kernels.jit import ONE, U, kernel, lowest_one
+from schemes.kernels.russians import LINE, add_strip
 
 
 @kernel
@@ -29,65 +29,17 @@ def add_combination(total: Words, selector: Words, rows: Words) -> None:
 
 @kernel
 def add_product(total: Words, left: Words, right: Words) -> None:
-    """total ^= left·right by the four Russians: tabulate all sums of a few rows, then look up."""
+    """total ^= left·right. A few rows would not repay the tables of the four Russians."""
     count, width = total.shape
     if count < 8:
         for i in range(count):
             add_combination(total[i], left[i], right)
         return
-    for first in range(0, width, LANES):
-        _add_strip(total, left, right, first)
-
-
-@kernel
-def _add_strip(total: Words, left: Words, right: Words, first: int) -> None:
-    """The words of each row from `first` on, up to LANES of them.
-
-    `work` holds eight tables, each of the sums of `step` rows, the product, and a spare table.
-    """
-    (count, stride), words = total.shape, right.ravel()
-    width, step = min(LANES, stride - first), 8 if count >= 256 else 4
-    size = 1 << step
-    work, spare = aligned_zeros(8 * size + count + 16, LANES), 8 * size + count
-    # The next eight words of each row of `left`: rows 2^ℓ bits apart would evict each other.
-    near = np.zeros((8, count), np.int64)
-    place = first
-    for start in range(0, right.shape[0], 8 * step):
-        if place + 8 * step * stride + LANES > words.size:  # `tabulate` would read past the end.
-            rest = np.zeros(words.size - place + 16 * step * stride + LANES, np.uint64)
-            for w in range(words.size - place):
-                rest[w] = words[place + w]
-            words, place = rest, 0
-        for table in range(0, 8 * size, size):
-            for half in range(step // 4):
-                starts = place, place + stride, place + 2 * stride, place + 3 * stride
-                tabulate(work, spare if half else table, words, starts, width)
-                place += 4 * stride
-            for entry in range(16, size):
-                sum_rows(work, table + entry, (table + (entry & 15), spare + (entry >> 4)), width)
-        if start % 512 == 0:
-            for i in range(count):
-                for w in range(min(8, left.shape[1] - (start >> 6))):
-                    near[w, i] = np.int64(left[i, U((start >> 6) + w)])
-        for i in range(count):
-            bits, row = near[U(start >> 6 & 7), i] >> (start & 63), 8 * size + i
-            if step == 4:  # As a constant, the usual step saves half of the instructions.
-                sum_rows(work, row, _with_entries(row, bits, np.int64(4)), width)
-            else:
-                sum_rows(work, row, _with_entries(row, bits, step), width)
-    for i in range(count):
-        for w in range(width):
-            total[i, U(first + w)] ^= work[U(8 * size + i), w]
-
-
-@kernel
-def _with_entries(row: int, bits: Integer, step: Integer) -> tuple[Integer, ...]:
-    """`row`, and the entry that `step` bits choose in each of the eight tables."""
-
-    def at(table: int) -> Integer:
-        return (table << step) + (bits >> table * step & (1 << step) - 1)
-
-    return row, at(0), at(1), at(2), at(3), at(4), at(5), at(6), at(7)
+    first = np.int64(0)
+    while first < width:
+        strip = width - first if width - first <= LINE + 1 else LINE
+        add_strip(total, left, right, first, strip)
+        first += strip
 
 
 @kernel

@@ -19,10 +19,10 @@ def entries(rows, columns, density=0.5):
     return (np.random.default_rng([rows, columns]).random((rows, columns)) < density).astype(int)
 
 
-@pytest.mark.parametrize("rows", [0, 1, 7, 8, 255, 256])
+@pytest.mark.parametrize("rows", [0, 1, 7, 8, 93])
 @pytest.mark.parametrize("inner", [*LENGTHS, 600])
 def test_products(rows, inner):
-    for columns in (0, 1, 65, 1100):
+    for columns in (0, 1, 65, 512, 513, 576, 577, 1088, 1100):
         a, b = entries(rows, inner), entries(inner, columns)
         assert Matrix(a) @ Matrix(b) == Matrix(a @ b % 2)
         if rows:
