@@ -25,23 +25,27 @@ def below(bound: int, coins: Array, row: int, cursor: Integer) -> tuple[int, Int
 @kernel
 def shuffle(coins: Array, length: int) -> Array:
     """The inside-out Fisher–Yates shuffle, once for each row of coins."""
-    result, skipped = np.zeros((coins.shape[0], length), np.uint16), np.zeros(length, np.uint16)
+    result = np.empty((coins.shape[0], length), np.uint16)
+    # Some processors take twice as long to store 16 bits at a random place as to store 32.
+    pi, skipped = np.zeros(length, np.uint32), np.zeros(length, np.uint32)
     for bound in range(1, length + 1):
         skipped[bound - 1] = 0x10000 % bound
     for row in range(coins.shape[0]):
-        i = ONE
-        # This is `below` written out, with the remainders in a table.
-        for cursor in range(coins.shape[1]):
-            if i >= U(length):
-                break
-            product = U(coins[row, cursor]) * (i + ONE)
-            if product & U(0xFFFF) >= skipped[i]:
-                j = product >> U(16)
-                result[row, i] = result[row, j]
-                result[row, j] = i
-                i += ONE
-        if i < U(length):
-            raise ValueError("too many coins were rejected: they are not uniform")
+        i, end, pi[:1] = ONE, U(0), 0
+        while i < U(length):
+            start, end = end, end + U(length) - i  # Just enough coins, if none is skipped.
+            if end > U(coins.shape[1]):
+                raise ValueError("too many coins were rejected: they are not uniform")
+            # This is `below` written out, with the remainders in a table.
+            for cursor in range(start, end):
+                product = U(coins[row, cursor]) * (i + ONE)
+                if product & U(0xFFFF) >= skipped[i]:
+                    j = product >> U(16)
+                    pi[i] = pi[j]
+                    pi[j] = i
+                    i += ONE
+        for place in range(length):
+            result[row, place] = pi[place]
     return result
 
 

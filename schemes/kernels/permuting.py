@@ -3,14 +3,14 @@
 import numpy as np
 
 from schemes.arrays import Array, Words
-from schemes.kernels.jit import ONE, U, kernel
+from schemes.kernels.jit import ONE, U, kernel, lowest_one
 
 LOW_BITS = U(0x0101010101010101)
 
 
 @kernel
-def permute(result: Words, rows: Words, permutations: Array, inverse: bool) -> None:
-    """result[i] = row[π[i]], or for the inverse result[π[i]] = row[i].
+def permute(result: Words, rows: Words, permutations: Array) -> None:
+    """result[i] = row[π[i]].
 
     A byte moves faster than a bit, so each row is spread to one byte a bit and then packed again.
     """
@@ -22,14 +22,32 @@ def permute(result: Words, rows: Words, permutations: Array, inverse: bool) -> N
             one_in_each_byte = U(octets[row, i]) * LOW_BITS & U(0x8040201008040201)
             spread[i] = one_in_each_byte + U(0x7F) * LOW_BITS >> U(7) & LOW_BITS
         pi = permutations[row]
-        if inverse:
-            for i in range(pi.size):
-                target[pi[i]] = source[i]
-        else:
-            for i in range(pi.size):
-                target[i] = source[pi[i]]
+        for i in range(pi.size):
+            target[i] = source[pi[i]]
         for i in range(moved.size):
-            result_octets[row, i] = moved[i] * U(0x0102040810204080) >> U(56)
+            result_octets[row, i] = _packed(moved[i])
+
+
+@kernel
+def unpermute(result: Words, rows: Words, permutations: Array) -> None:
+    """result[π[i]] = row[i]. A store at a random place is slow, so only the ones move."""
+    result_octets, length = result.view(np.uint8), permutations.shape[1]
+    moved = np.zeros(result_octets.shape[1], np.uint64)
+    target = moved.view(np.uint8)
+    for row in range(rows.shape[0]):
+        pi = permutations[row]
+        for w in range(rows.shape[1]):
+            word = rows[row, w] & ~U(0) >> U(max(0, 64 * w + 64 - length))
+            while word:
+                target[pi[U(64 * w + lowest_one(word))]] = 1
+                word &= word - ONE
+        for i in range(moved.size):
+            result_octets[row, i], moved[i] = _packed(moved[i]), 0
+
+
+@kernel
+def _packed(bytes_of_one_bit: np.uint64) -> np.uint64:
+    return bytes_of_one_bit * U(0x0102040810204080) >> U(56)
 
 
 @kernel

@@ -73,11 +73,13 @@ def read_sparse(
     ordered = True
     for row in range(codes.shape[0]):
         i, previous = 0, -1
-        for place in range(weight * low, 64 * codes.shape[1]):
-            if codes[row, place >> 6] >> U(place & 63) & ONE:
+        for w in range(weight * low >> 6, codes.shape[1]):
+            word = codes[row, w] & ~U(0) << U(max(0, weight * low - 64 * w))
+            while word:
                 if i == weight:
                     return False, ordered
-                position = place - weight * low - i
+                position = 64 * w + lowest_one(word) - weight * low - i
+                word &= word - ONE
                 for digit in range((i + 1) * low - 1, i * low - 1, -1):
                     is_one = codes[row, U(digit >> 6)] >> U(digit & 63) & ONE != 0
                     position = 2 * position + is_one

@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import itertools
 from abc import ABC, abstractmethod
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 
 import attrs
 import numpy as np
@@ -205,17 +205,17 @@ class FixedWeight(Block):
         return bool((np.sort(phi, axis=1, kind="stable") == np.arange(self.length)).all())
 
     def permute(self, phi: Array, values: Batches) -> Batches:
-        return self._move(phi, values[self.name], inverse=False)
+        return self._move(permuting.permute, phi, values[self.name])
 
     def unpermute(self, phi: Array, values: Batches) -> Batches:
-        return self._move(phi, values[self.name], inverse=True)
+        return self._move(permuting.unpermute, phi, values[self.name])
 
-    def _move(self, phi: Array, batch: Matrix, inverse: bool) -> Batches:
+    def _move(self, move: Callable[..., None], phi: Array, batch: Matrix) -> Batches:
         words, length = batch.words, self.length
         if phi.shape != (len(words), length) or batch.length != length:
             raise ValueError(f"cannot permute {self.name} of shape {batch.shape} by {phi.shape}")
         moved = np.empty(words.shape, np.uint64)
-        permuting.permute(moved, words, phi, inverse)
+        move(moved, words, phi)
         return {self.name: Matrix.from_words(moved, length)}
 
     @property
