@@ -3,7 +3,7 @@
 import numpy as np
 
 from schemes.arrays import Array, Words
-from schemes.kernels.jit import ONE, U, kernel, lowest_one
+from schemes.kernels.jit import ONE, Integer, U, kernel, lowest_one
 from schemes.kernels.russians import LINE, add_strip
 
 
@@ -35,7 +35,7 @@ def add_product(total: Words, left: Words, right: Words) -> None:
         for i in range(count):
             add_combination(total[i], left[i], right)
         return
-    first = np.int64(0)
+    first: Integer = np.int64(0)
     while first < width:
         strip = width - first if width - first <= LINE + 1 else LINE
         add_strip(total, left, right, first, strip)

@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 
 from schemes.arrays import Words
-from schemes.kernels.jit import U, kernel
-from schemes.kernels.lanes import aligned_zeros, intrinsic
+from schemes.kernels.jit import Integer, U, kernel
+from schemes.kernels.lanes import aligned_zeros, intrinsic, prefetch
 
 LINE = 8
 TABLES = 16
@@ -19,7 +19,7 @@ ENTRIES = 16 * TABLES
 
 
 @kernel
-def add_strip(total: Words, left: Words, right: Words, first: int, width: int) -> None:
+def add_strip(total: Words, left: Words, right: Words, first: Integer, width: Integer) -> None:
     """total ^= left·right, in the `width` words of each row from `first` on."""
     (count, stride), words, place = total.shape, right.ravel(), first
     # The tables, and below them the product.
@@ -43,6 +43,7 @@ def add_strip(total: Words, left: Words, right: Words, first: int, width: int) -
                     near[w, i] = left[i, U(word + w)]
         if width > LINE:
             for i in range(count):
+                prefetch(words, place + LINE * i)
                 look_up((lines, ninths), ENTRIES + i, near[U(word % 8), i])
         else:
             for i in range(count):
