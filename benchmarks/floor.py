@@ -25,13 +25,16 @@ def floor(scheme: GroupSignature, use: Callable[[GroupSignature], object]) -> Ti
 
     with (
         mock.patch.object(keccak, "sponge", wraps=keccak.sponge) as sponge,
+        mock.patch.object(tree, "generate", wraps=tree.generate) as generate,
+        mock.patch.object(tree, "descend", wraps=tree.descend) as descend,
         mock.patch.object(tree, "grow", wraps=tree.grow) as grow,
         mock.patch.object(type(scheme), "com", com),
     ):
         use(scheme)
-    # Every tile of a share is the same work, and one tile's arrays stay in the cache.
     calls = [partial(keccak.sponge, *call.args) for call in sponge.call_args_list]
-    calls += [partial(tree.grow, *grow.call_args.args) for _ in range(grow.call_count)]
+    # Each call of one of these is the same work, and one call's arrays stay in the cache.
+    for kernel, spy in ((tree.generate, generate), (tree.descend, descend), (tree.grow, grow)):
+        calls += [partial(kernel, *spy.call_args.args) for _ in range(spy.call_count)]
     data = memoryview(b"\1" * max(hashed))
 
     def replay() -> None:

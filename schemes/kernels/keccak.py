@@ -98,6 +98,8 @@ def _vector_round(_typing: Any, after: Any, before: Any, constant: Any) -> Any:
             words = _round(partial(load, part), constants, builder.xor, and_not, rotate)
             for i, word in enumerate(words):
                 builder.store(word, place(0, part, i), align=8)
+                # This emits nothing. Without it the compiler keeps old words, and spills them.
+                builder.fence("seq_cst", "singlethread")
 
     return types.void(after, before, constant), generate
 
@@ -106,11 +108,11 @@ keccak_round = intrinsic(_vector_round, _plain_round)
 
 
 @kernel
-def keccak_f(state: Words, spare: Words) -> None:
-    """Keccak-f[1600] on each column of `state`."""
+def keccak_f(after: Words, before: Words, spare: Words) -> None:
+    """Keccak-f[1600] on each column of `before`, which may be `after` itself."""
     for i in range(0, 24, 2):
-        keccak_round(spare, state, ROUND_CONSTANTS[i])
-        keccak_round(state, spare, ROUND_CONSTANTS[i + 1])
+        keccak_round(spare, after if i else before, ROUND_CONSTANTS[i])
+        keccak_round(after, spare, ROUND_CONSTANTS[i + 1])
 
 
 @kernel
@@ -136,7 +138,7 @@ def sponge(outputs: Words, common: Words, own: Words, offset: int) -> None:
                 for w in range(max(start, offset), min(start + RATE, offset + own.shape[1])):
                     for way in range(ways):
                         state[U(w - start), way] ^= own[U(first + way), U(w - offset)]
-            keccak_f(state, spare)
+            keccak_f(state, state, spare)
             if block >= absorbed - 1:
                 start = (block - absorbed + 1) * RATE
                 for way in range(ways):

@@ -19,14 +19,18 @@ def entries(rows, columns, density=0.5):
     return (np.random.default_rng([rows, columns]).random((rows, columns)) < density).astype(int)
 
 
+def check_product(rows, inner, columns):
+    a, b = entries(rows, inner), entries(inner, columns)
+    assert Matrix(a) @ Matrix(b) == Matrix(a @ b % 2)
+    if rows:
+        assert Vector(a[0]) @ Matrix(b) == Vector(a[0] @ b % 2)
+
+
 @pytest.mark.parametrize("rows", [0, 1, 7, 8, 93])
 @pytest.mark.parametrize("inner", [*LENGTHS, 600])
 def test_products(rows, inner):
     for columns in (0, 1, 65, 512, 513, 576, 577, 1088, 1100):
-        a, b = entries(rows, inner), entries(inner, columns)
-        assert Matrix(a) @ Matrix(b) == Matrix(a @ b % 2)
-        if rows:
-            assert Vector(a[0]) @ Matrix(b) == Vector(a[0] @ b % 2)
+        check_product(rows, inner, columns)
 
 
 @pytest.mark.parametrize("rows", LENGTHS)

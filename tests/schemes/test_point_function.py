@@ -6,6 +6,8 @@ import pytest
 from schemes import FormatError, Matrix, Tape
 from schemes.point_function import PointFunction, words_widths
 from schemes.stern.indexes import T
+from tests.schemes.format_verifier import Bytes
+from tests.schemes.log_format_verifier import Tree
 
 
 def keys(ell, points, seed_bytes=10, seed=0):
@@ -23,6 +25,41 @@ def test_the_shares_differ_at_the_point_alone(ell, seed_bytes):
     difference = function.share(0, k0, words) ^ function.share(1, k1, words)
     assert difference == Matrix.units(points, 2**ell)
     assert words.shape == (len(points), sum(words_widths(ell, seed_bytes)))
+
+
+def agrees_with_the_page(ell, seed_bytes, count):
+    """The page's Gen and Eval are on hashlib, one round at a time."""
+    points = [Tape(i).below(2**ell) for i in range(count)]
+    function, k0, k1, words = keys(ell, points, seed_bytes)
+    shares = function.share(1, k1, words)
+    for i, point in enumerate(points):
+        page = Tree(ell, seed_bytes, function.salt, i)
+        assert words[i].tobytes() == page.write(*page.Gen(point, k0[i].tobytes(), k1[i].tobytes()))
+        fixes = page.read(Bytes(words[i].tobytes()))
+        assert shares[i].to_int() == page.Eval(1, k1[i].tobytes(), *fixes)
+
+
+@pytest.mark.parametrize("ell", [1, 6, 9, 10, 16, 18])
+@pytest.mark.parametrize("seed_bytes", [1, 7, 8, 32])
+def test_the_kernels_give_the_bytes_of_the_format(ell, seed_bytes):
+    agrees_with_the_page(ell, seed_bytes, 9)
+
+
+def test_wrong_shapes_never_reach_the_kernels():
+    function, k0, k1, words = keys(18, [1, 2, 3])
+    points = np.arange(3)
+    for cause, call in [
+        ("one position of 18 bits", lambda: function.generate(points[:2], k0, k1)),
+        ("one position of 18 bits", lambda: function.generate(points << 17, k0, k1)),
+        ("one position of 18 bits", lambda: function.share(0, k0, words, -points)),
+        ("roots of 10 bytes", lambda: function.generate(points, k0, k1[:2])),
+        ("roots of 10 bytes", lambda: function.generate(points, k0, k1[:, :1])),
+        ("roots of 10 bytes", lambda: function.share(0, k0[:2], words, points)),
+        ("correction words", lambda: function.share(0, k0, words[:2])),
+        ("too long", lambda: PointFunction(18, bytes(120), points).generate(points, k0, k1)),
+    ]:
+        with pytest.raises(ValueError, match=cause):
+            call()
 
 
 def test_even_equal_roots_give_a_unit_vector():

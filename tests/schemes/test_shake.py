@@ -4,13 +4,14 @@ import hashlib
 import os
 import subprocess
 import sys
+from pathlib import Path
 
-import numpy as np
 import pytest
 
-from schemes import Matrix, Tape
-from schemes.point_function import PointFunction
+from schemes import Tape
 from schemes.shake import shake_rows
+from tests.schemes import test_kernels
+from tests.schemes.test_point_function import agrees_with_the_page
 
 BLOCK = 168
 EDGES = [0, 1, *range(BLOCK - 9, BLOCK + 10), *range(2 * BLOCK - 9, 2 * BLOCK + 10)]
@@ -45,13 +46,13 @@ def test_every_number_of_inputs():
 )
 def test_without_this_processors_vectors(setting, tmp_path):
     environment = os.environ | setting | {"NUMBA_CACHE_DIR": str(tmp_path)}
-    subprocess.run([sys.executable, __file__], env=environment, check=True)
+    command = [sys.executable, "-m", "tests.schemes.test_shake"]
+    subprocess.run(command, cwd=Path(__file__).parents[2], env=environment, check=True)
 
 
 if __name__ == "__main__":
     for length in range(BLOCK - 2, BLOCK + 2):
         check(length - 12, 9, 12, length)
-    # For one key Gen calls hashlib, so the trees cancel only if their kernel agrees with it.
-    function, (k0, k1) = PointFunction(12, b"salt", np.arange(1)), Tape(2).table(2, 10)[:, None]
-    words = function.generate(np.array([2025]), k0, k1)
-    assert function.share(0, k0, words) ^ function.share(1, k1, words) == Matrix.units([2025], 4096)
+    agrees_with_the_page(12, 10, 2)
+    for columns in (65, 576, 1100):
+        test_kernels.check_product(9, 130, columns)
