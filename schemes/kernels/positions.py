@@ -97,13 +97,22 @@ def read_sparse(
 def add_positions(totals: Array, rows: Words, start: int) -> None:
     """XOR into each total the positions of its row's ones, counted from `start`.
 
-    `start` is a multiple of the rows' length, which is a power of two.
+    `start` is a multiple of the rows' length, which is a power of two. The top bit of the answer
+    is the parity of a row's upper half, and the others are those of the sum of its halves.
     """
+    work = np.zeros(rows.shape[1], np.uint64)
     for row in range(rows.shape[0]):
-        total, folded = 0, U(0)
-        for w in range(rows.shape[1]):
-            total ^= (start + 64 * w) * (count_ones(rows[row, w]) & 1)
-            folded ^= rows[row, w]
+        total, half, words = 0, rows.shape[1] >> 1, rows[row]
+        while half:
+            upper = U(0)
+            for w in range(half):
+                upper ^= words[U(half + w)]
+            for w in range(half):
+                work[U(half + w)] = words[w] ^ words[U(half + w)]
+            total ^= 64 * half * (count_ones(upper) & 1)
+            half, words = half >> 1, work[half:]
+        folded = words[0]
+        total ^= start * (count_ones(folded) & 1)
         while folded:
             total ^= lowest_one(folded)
             folded &= folded - ONE

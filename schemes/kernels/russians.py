@@ -4,6 +4,7 @@ It works on strips of eight words, which fill a cache line. A syndrome of `paper
 last strip may take a ninth word along, in tables of its own. All of them fit the nearest cache.
 """
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -76,15 +77,15 @@ def _vector_tabulate(
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         array, table, source, place, stride = arguments
-        rows = builder.gep(_rows(context, builder, tables, array), [table])
+        row_at = _rows(context, builder, tables, array)
         start = builder.gep(context.make_array(words)(context, builder, source).data, [place])
         sums: list[Any] = []
         for _ in range(4):
-            row = builder.load(builder.bitcast(start, rows.type), align=8)
+            row = builder.load(builder.bitcast(start, row_at(table).type), align=8)
             sums += [row, *(builder.xor(known, row) for known in sums)]
             start = builder.gep(start, [stride])
         for entry, total in enumerate(sums, 1):
-            builder.store(total, builder.gep(rows, [table.type(entry)]), align=8)
+            builder.store(total, builder.gep(row_at(table), [table.type(entry)]), align=8)
 
     return types.void(tables, table, words, place, stride), generate
 
@@ -95,27 +96,41 @@ def _vector_look_up(_typing: Any, arrays: Any, target: Any, bits: Any) -> Any:
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
         values, target, bits = arguments
-        each = zip(arrays, unpack_tuple(builder, values), strict=True)
-        starts, number = [_rows(context, builder, *array) for array in each], bits.type
-        targets = [builder.gep(rows, [target]) for rows in starts]
-        totals = [builder.load(place, align=8) for place in targets]
+        each, number = zip(arrays, unpack_tuple(builder, values), strict=True), bits.type
+        tables = [_rows(context, builder, *array) for array in each]
+        totals = [builder.load(row_at(target), align=8) for row_at in tables]
         for table in range(TABLES):
-            entry = builder.and_(builder.lshr(bits, number(4 * table)), number(15))
-            for i, rows in enumerate(starts):
-                place = builder.gep(builder.gep(rows, [number(16 * table)]), [entry])
-                totals[i] = builder.xor(totals[i], builder.load(place, align=8))
-        for total, place in zip(totals, targets, strict=True):
-            builder.store(total, place, align=8)
+            # Counted in eighths of a row, one offset addresses both arrays without more arithmetic.
+            eighths = builder.shl(
+                builder.and_(builder.lshr(bits, number(4 * table)), number(15)), number(3)
+            )
+            for i, row_at in enumerate(tables):
+                entry = builder.load(row_at(number(16 * table), eighths), align=8)
+                totals[i] = builder.xor(totals[i], entry)
+        for total, row_at in zip(totals, tables, strict=True):
+            builder.store(total, row_at(target), align=8)
 
     return types.void(arrays, target, bits), generate
 
 
-def _rows(context: Any, builder: Any, kind: Any, array: Any) -> Any:
-    """The address of a contiguous array's rows: vectors of LINE words, or single words."""
+def _rows(context: Any, builder: Any, kind: Any, array: Any) -> Callable[..., Any]:
+    """Gives addresses in a contiguous array, whose rows are LINE words or single ones."""
     from llvmlite import ir  # type: ignore[import-untyped]
 
-    row = ir.VectorType(ir.IntType(64), LINE) if kind.ndim == 2 else ir.IntType(64)
-    return builder.bitcast(context.make_array(kind)(context, builder, array).data, row.as_pointer())
+    words, data = (
+        LINE if kind.ndim == 2 else 1,
+        context.make_array(kind)(context, builder, array).data,
+    )
+    row = (ir.VectorType(ir.IntType(64), LINE) if words > 1 else ir.IntType(64)).as_pointer()
+    eighth = ir.IntType(8 * words).as_pointer()
+
+    def row_at(number: Any, eighths: Any = None) -> Any:
+        start = builder.gep(builder.bitcast(data, row), [number])
+        if eighths is None:
+            return start
+        return builder.bitcast(builder.gep(builder.bitcast(start, eighth), [eighths]), row)
+
+    return row_at
 
 
 tabulate = intrinsic(_vector_tabulate, _plain_tabulate)
