@@ -3,6 +3,8 @@
 import hashlib
 from collections.abc import Callable
 
+import numpy as np
+
 from schemes.algebra.bits import Matrix
 from schemes.arrays import Table, byte_length, table
 from schemes.errors import FormatError
@@ -59,6 +61,6 @@ class HashingReader(Reader):
 
 
 def strict_matrix(packed: Table, columns: int) -> Matrix:
-    if columns % 8 and (packed[:, -1] >> columns % 8).any():
+    if columns % 8 and np.count_nonzero(packed[:, -1] >> columns % 8):
         raise FormatError("a padding bit is set")
     return Matrix.from_packed(packed, columns)

@@ -21,7 +21,9 @@ def permutations(coins: Table, length: int) -> Array:
     check_length(length)
     # These coins are most of what a signature expands, so they are read where they lie.
     in_place = coins.strides[1] == 1 and coins.flags.writeable
-    return drawing.shuffle(coins.view("<u2") if in_place else _words(coins), length)
+    result = np.empty((len(coins), length), np.uint16)
+    drawing.shuffle(result, coins.view("<u2") if in_place else _words(coins))
+    return result
 
 
 def fixed_weight_bytes(weight: int) -> int:

@@ -23,9 +23,9 @@ def below(bound: int, coins: Array, row: int, cursor: Integer) -> tuple[int, Int
 
 
 @kernel
-def shuffle(coins: Array, length: int) -> Array:
+def shuffle(result: Array, coins: Array) -> None:
     """The inside-out Fisher–Yates shuffle, once for each row of coins."""
-    result = np.empty((coins.shape[0], length), np.uint16)
+    length = result.shape[1]
     # Some processors take twice as long to store 16 bits at a random place as to store 32.
     pi, skipped = np.zeros(length, np.uint32), np.zeros(length, np.uint32)
     for bound in range(1, length + 1):
@@ -46,7 +46,6 @@ def shuffle(coins: Array, length: int) -> Array:
                     i += ONE
         for place in range(length):
             result[row, place] = pi[place]
-    return result
 
 
 @kernel
