@@ -26,11 +26,10 @@ import numpy as np
 from schemes.algebra.bits import Matrix
 from schemes.arrays import Array, Table, Words, byte_length, split
 from schemes.hashing import frame
-from schemes.kernels import tree
+from schemes.kernels import permuting, tree
 from schemes.kernels.keccak import RATE
 from schemes.reader import strict_matrix
 from schemes.shake import padded
-from schemes.stern.indexes import T
 
 TILE_LOG = 16
 """A share is made 2¹⁶ bits at a time, so that the work stays in the processor's cache."""
@@ -64,7 +63,8 @@ class PointFunction:
         leaf_bits = 1 << self.ell - levels
         paths, places = self._divided(points, leaf_bits)
         fixes, last = _blank_nodes((count, levels, 2), size), Matrix.units(places, leaf_bits)
-        roots = np.concatenate([self._roots(0, k0, size), self._roots(1, k1, size)])
+        roots = np.empty((2 * count, 2 + size // 8), np.uint64)
+        roots[0::2], roots[1::2] = self._roots(0, k0, size), self._roots(1, k1, size)
         tree.generate(fixes.view(np.uint64), last.words, *self._hashing(size), roots, paths)
         seeds = fixes[:, :, 0, 1 : 1 + size].reshape(count, levels * size)
         bits = np.packbits(fixes[..., 0].reshape(count, 2 * levels), axis=1, bitorder="little")
@@ -82,18 +82,22 @@ class PointFunction:
     ) -> Iterator[Matrix]:
         """Eval: T_b of the share of k₀ (side 0) or k₁ (side 1), in pieces from left to right."""
         (count, size), length = roots.shape, 1 << min(self.ell, TILE_LOG)
-        above, hashing = max(0, self.ell - TILE_LOG), self._hashing(size)
+        tiles, hashing = (1 << self.ell) // length, self._hashing(size)
         fixes, last = self._parse(words, size)
+        # A tile is up to four subtrees, so that few lanes stay idle whatever the number of rounds.
+        above = min(depth(self.ell), max(0, self.ell - TILE_LOG) + 2)
         upper, lower = fixes[:, :above].copy(), fixes[:, above:].copy()
-        # The high bits of b choose the subtree, and the low bits move within it.
+        nodes = self._roots(sides, roots, size)
+        tops = np.empty((count, tiles, (1 << above) // tiles, nodes.shape[1]), np.uint64)
+        tree.descend(tops, upper, *hashing, nodes)
+        # The high bits of b choose the tile, and the low bits move within it.
         high, low = self._divided(np.zeros(count, int) if pads is None else pads, length)
-        for tile in range(1 << above):
-            nodes = self._roots(sides, roots, size)
+        for tile in range(tiles):
+            nodes = tops[np.arange(count), tile ^ high].reshape(-1, tops.shape[-1])
             share = np.empty((count, (length + 63) // 64), np.uint64)
-            if above:
-                tree.descend(upper, *hashing, nodes, tile ^ high)
-            tree.grow(share, lower, last.words, *hashing, nodes)
-            yield T(low, _trimmed(Matrix.from_words(share, length)))
+            tree.grow(share.reshape(len(nodes), -1), lower, last.words, *hashing, nodes)
+            permuting.xor_positions(share, share, low, length)  # T_b, with no copy to fill a cache.
+            yield _trimmed(Matrix.from_words(share, length))
 
     def _divided(self, positions: Array, length: int) -> tuple[Array, Array]:
         """For each position, the piece of `length` bits that it lies in, and its place there."""

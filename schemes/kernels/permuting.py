@@ -52,11 +52,15 @@ def _packed(bytes_of_one_bit: np.uint64) -> np.uint64:
 
 @kernel
 def xor_positions(result: Words, rows: Words, pads: Array, length: int) -> None:
-    """result[i] = row[i ⊕ b]. The high bits of b move whole words; the low six act inside them."""
+    """result[i] = row[i ⊕ b], where `result` may be `rows` itself.
+
+    The high bits of b move whole words, and the low six act inside them.
+    """
+    moved = np.empty(rows.shape[1], np.uint64)
     for row in range(rows.shape[0]):
         if not 0 <= pads[row] < length:
             raise ValueError("T_b needs a pad of ℓ bits for each row")
-        pad, moved = U(pads[row]), result[row]
+        pad = U(pads[row])
         for w in range(moved.size):
             moved[U(w) ^ pad >> U(6)] = rows[row, w]
         size, mask = U(32), U(0xFFFFFFFF)
@@ -66,6 +70,8 @@ def xor_positions(result: Words, rows: Words, pads: Array, length: int) -> None:
                     moved[w] = (moved[w] & mask) << size | moved[w] >> size & mask
             size >>= ONE
             mask ^= mask << size
+        for w in range(moved.size):
+            result[row, w] = moved[w]
 
 
 @kernel

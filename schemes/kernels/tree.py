@@ -1,9 +1,10 @@
-"""The trees of a point function: Gen and Eval along one path, and Eval of a whole subtree.
+"""The trees of a point function: Gen along one path, and Eval of all the nodes.
 
 A row of `nodes` is what a node adds to the input of SHAKE128: a word with the round below the
 node's number, then the control bit as a byte, then the seed. `block` is the rest of that input,
 padded, with zeros for the row from word `start` on. `mask` has the bits of a node set.
 `fixes[i, level, side]` is the correction of a left or right child, and `last[i]` that of a leaf.
+Those have a row for each round i. Every round has equally many nodes, which lie side by side.
 """
 
 import numpy as np
@@ -23,50 +24,56 @@ def generate(
 ) -> None:
     """Fill `fixes`, and add to `last` the sum of the two leaves where each path ends.
 
-    `nodes` has the roots of k₀, then those of k₁. A path's bits are its sides, the first highest.
+    `nodes` has the two roots of each round. A path's bits are its sides, the first highest.
     """
     count, levels, _, width = fixes.shape
     streams = np.zeros((2 * count, max(2 * width, last.shape[1])), np.uint64)
     for level in range(levels):
         sponge(streams, block, nodes, start)
         for i in range(count):
-            one, other = streams[i], streams[count + i]
-            on = paths[i] >> levels - 1 - level & 1
+            on, k0, k1 = paths[i] >> levels - 1 - level & 1, 2 * i, 2 * i + 1
+            # The child off the path must become equal, and the one on it must get opposite bits.
             off = width * (1 - on)
             for side in range(2):
-                # The child off the path must become equal, and the one on it get opposite bits.
                 for w in range(width):
-                    fixes[i, level, side, w] = (one[off + w] ^ other[off + w]) & mask[w]
-                control = (one[width * side] ^ other[width * side] ^ U(side == on)) & ONE
-                fixes[i, level, side, 0] = fixes[i, level, side, 0] & ~ONE | control
-            _step_down(nodes[i], one, on, fixes[i, level, on], mask)
-            _step_down(nodes[count + i], other, on, fixes[i, level, on], mask)
+                    difference = streams[k0, off + w] ^ streams[k1, off + w]
+                    fixes[i, level, side, w] = difference & mask[w]
+                bit = streams[k0, width * side] ^ streams[k1, width * side] ^ U(side == on)
+                fixes[i, level, side, 0] = fixes[i, level, side, 0] & ~ONE | bit & ONE
+        children = _children(nodes, streams, fixes, level, mask)
+        for n in range(2 * count):
+            on = paths[n // 2] >> levels - 1 - level & 1
+            for w in range(1 + width):
+                nodes[n, w] = children[2 * n + on, w]
     sponge(streams, block, nodes, start)
     for i in range(count):
         for w in range(last.shape[1]):
-            last[i, w] ^= streams[i, w] ^ streams[count + i, w]
+            last[i, w] ^= streams[2 * i, w] ^ streams[2 * i + 1, w]
 
 
 @kernel
-def descend(
-    fixes: Words, block: Words, start: int, mask: Words, nodes: Words, paths: Array
-) -> None:
-    """Replace each node by the one at the end of its path, through all the levels of `fixes`."""
-    (count, levels), streams = fixes.shape[:2], np.zeros((len(nodes), 2 * mask.size), np.uint64)
-    for level in range(levels):
+def descend(tops: Words, fixes: Words, block: Words, start: int, mask: Words, nodes: Words) -> None:
+    """Fill `tops` with each root's nodes below all the levels of `fixes`, from left to right."""
+    for level in range(fixes.shape[1]):
+        streams = np.empty((len(nodes), 2 * mask.size), np.uint64)
         sponge(streams, block, nodes, start)
-        for i in range(count):
-            side = paths[i] >> levels - 1 - level & 1
-            _step_down(nodes[i], streams[i], side, fixes[i, level, side], mask)
+        nodes = _children(nodes, streams, fixes, level, mask)
+    for w, word in enumerate(nodes.flat):
+        tops.flat[w] = word
 
 
 @kernel
-def _step_down(node: Words, stream: Words, side: int, fix: Words, mask: Words) -> None:
-    """Node n becomes its child 2n + side, corrected if its own control bit is 1."""
-    control = -(node[1] & ONE)
-    node[0] += (node[0] >> NUMBER) + U(side) << NUMBER
-    for w in range(mask.size):
-        node[1 + w] = stream[side * mask.size + w] & mask[w] ^ control & fix[w]
+def _children(nodes: Words, streams: Words, fixes: Words, level: int, mask: Words) -> Words:
+    """The node with number a has the children 2a and 2a + 1, corrected if its control bit is 1."""
+    children, width = np.empty((2 * len(nodes), nodes.shape[1]), np.uint64), mask.size
+    for n in range(len(nodes)):
+        i, control = n * len(fixes) // len(nodes), -(nodes[n, 1] & ONE)
+        for side in range(2):
+            children[2 * n + side, 0] = nodes[n, 0] + ((nodes[n, 0] >> NUMBER) + U(side) << NUMBER)
+            for w in range(width):
+                child = streams[n, side * width + w] & mask[w]
+                children[2 * n + side, 1 + w] = child ^ control & fixes[i, level, side, w]
+    return children
 
 
 @kernel
@@ -75,33 +82,34 @@ def grow(
 ) -> None:
     """Fill each row of `shares` with all the leaves below one node. `block` is a single block.
 
-    This is nearly all of the work, so WAYS trees grow together and stay in the columns of a state.
+    This is `descend` down to the leaves. As it is nearly all of the work, WAYS subtrees grow
+    together here, and stay in the columns of a state.
     """
-    (count, levels, _, width), leaf, tag = fixes.shape, last.shape[1], U(start)
-    leaves, pairs = 1 << levels, fixes.reshape(count, 2 * levels * width)
+    (rounds, levels, _, width), leaf, tag = fixes.shape, last.shape[1], U(start)
+    count, leaves, pairs = len(nodes), 1 << levels, fixes.reshape(rounds, 2 * levels * width)
     # These arrays have a column for each tree.
     inputs, state, spare = aligned_zeros(25, WAYS), aligned_zeros(25, WAYS), aligned_zeros(25, WAYS)
     tree, words = aligned_zeros(2 * leaves * width, WAYS), aligned_zeros(pairs.shape[1], WAYS)
-    tops, controls = np.zeros(WAYS, np.uint64), np.zeros(WAYS, np.uint64)
+    tags, owners, controls = np.zeros((3, WAYS), np.uint64)
     for w in range(RATE):
         for way in range(WAYS):
             inputs[w, way] = block[w]
     for first in range(0, count, WAYS):
         ways, level = min(WAYS, count - first), 0
         for way in range(ways):
-            tops[way] = nodes[first + way, 0]
+            tags[way], owners[way] = nodes[first + way, 0], (first + way) * rounds // count
             for w in range(width):
                 tree[width + w, way] = nodes[first + way, 1 + w]
             for w in range(pairs.shape[1]):
-                words[w, way] = pairs[first + way, w]
+                words[w, way] = pairs[owners[way], w]
         # Node n of the subtree has the children 2n and 2n + 1, so parents come first.
         for n in range(1, 2 * leaves):
             if n == 2 << level:
                 level += 1
             node, fix = U(n * width), U(2 * width * level)
             for way in range(WAYS):
-                number = ((tops[way] >> NUMBER) - ONE << U(level)) + U(n)
-                inputs[tag, way] = tops[way] & U(0xFFFFFFFF) | number << NUMBER
+                number = ((tags[way] >> NUMBER) - ONE << U(level)) + U(n)
+                inputs[tag, way] = tags[way] & U(0xFFFFFFFF) | number << NUMBER
                 controls[way] = -(tree[node, way] & ONE)
             for w in range(width):
                 padding = block[tag + U(1 + w)]
@@ -116,6 +124,6 @@ def grow(
                         tree[node + node + U(w), way] = child
             else:
                 for way in range(ways):
-                    i, control = U(first + way), controls[way]
+                    i, control, place = owners[way], controls[way], U((n - leaves) * leaf)
                     for w in range(leaf):
-                        shares[i, U((n - leaves) * leaf + w)] = state[w, way] ^ control & last[i, w]
+                        shares[U(first + way), place + U(w)] = state[w, way] ^ control & last[i, w]
