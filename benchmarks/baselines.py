@@ -2,6 +2,7 @@
 
 import argparse
 import itertools
+import os
 import subprocess
 import sys
 import tempfile
@@ -143,6 +144,8 @@ def main() -> None:
     add_largest(parser)
     ells = [ell for ell in REPEATS if ell <= parser.parse_args().largest]
     print_machine()
+    if hasattr(os, "sched_setaffinity"):  # Or one side could have a busier core than the other.
+        os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
     with tempfile.TemporaryDirectory() as folder:
         program, header = Path(folder, "ntl_baseline"), ["", "sternlab", "Floor"]
         if built := succeeds(
