@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import enum
 import struct
+from functools import cached_property
 
 import attrs
 
@@ -64,10 +65,12 @@ class Setup:
         return (self.members - 1).bit_length()
 
     def header(self, kind: Kind) -> bytes:
+        return MAGIC + bytes([self.format_version, kind]) + self._fields
+
+    @cached_property
+    def _fields(self) -> bytes:
         values = attrs.astuple(self.params, recurse=False)
-        scheme = scheme_byte(self.ciphertexts, self.logarithmic)
-        fields = _FIELDS.pack(scheme, *values, self.members)
-        return MAGIC + bytes([self.format_version, kind]) + fields
+        return _FIELDS.pack(scheme_byte(self.ciphertexts, self.logarithmic), *values, self.members)
 
 
 def scheme_byte(ciphertexts: int, logarithmic: bool) -> int:
