@@ -32,7 +32,7 @@ from schemes.kernels.jit import Deferred
 
 HERE = Path(__file__).parent
 SCHEMES = (cpa.SCHEME, cpa_log.SCHEME)
-REPEATS = {8: 101, 16: 21, 20: 5}
+REPEATS = {8: 101, 16: 101, 20: 5}
 """By log₂ of the group's size."""
 PARTS = {
     "SHAKE128, expanding seeds and trees": ("keccak", "tree"),
