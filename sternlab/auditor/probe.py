@@ -58,6 +58,8 @@ class Report:
 
     tried: str
     findings: Sequence[Finding] = ()
+    applies: bool = True
+    """False if the target is built so that the probe could test nothing."""
 
 
 @attrs.frozen

@@ -59,6 +59,8 @@ class AuditResult(Result):
             notes.append(f"Finding {number}, {finding.game}: {finding.summary}")
             notes += _evidence_lines(finding.evidence)
             notes += [f"$ {finding.command}", ""] if finding.command else [""]
+        if untested := [outcome.id for outcome in self.claims if not outcome.applies]:
+            notes.append(f"NOT TESTED, as the probe does not apply: {', '.join(untested)}.")
         if self.findings:
             notes.append(f"Caught by {', '.join(self.caught_by)}.")
         elif self.as_expected:
@@ -75,6 +77,7 @@ class AuditResult(Result):
                 "steps": [{"runs": outcome.tried, "expected": outcome.purpose}],
                 "as_expected": outcome.as_expected,
                 "stopped": outcome.stopped,
+                "applies": outcome.applies,
                 "summary": outcome.summary,
                 "commands": [outcome.command] if outcome.command else [],
             }

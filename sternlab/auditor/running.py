@@ -32,6 +32,7 @@ class Outcome:
     our_fault: bool = False
     """What stopped it was an error in the audit, and not a target that it cannot use."""
     command: str | None = None
+    applies: bool = True
 
     @property
     def as_expected(self) -> bool:
@@ -158,4 +159,6 @@ def run_probe(probe: Probe, effort: Effort, timeout: float = TIMEOUT) -> Outcome
 
 def _outcome(probe: Probe, report: Report) -> Outcome:
     findings = [attrs.evolve(finding, probe=probe.name) for finding in report.findings]
-    return Outcome(probe.name, probe.game, probe.purpose, report.tried, findings)
+    return Outcome(
+        probe.name, probe.game, probe.purpose, report.tried, findings, applies=report.applies
+    )

@@ -113,4 +113,4 @@ def _where_it_applies(search: Search, subject: Subject, effort: Effort) -> Repor
         if not subject.replaces_anything:
             raise
         cause = error if isinstance(error, GameError) else f"{type(error).__name__}: {error}"
-        return Report(f"It does not apply to this scheme ({cause}).")
+        return Report(f"It does not apply to this scheme ({cause}).", applies=False)

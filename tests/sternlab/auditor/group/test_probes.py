@@ -8,6 +8,8 @@ import sternlab
 from adversaries.group.lying import MESSAGE, two_faced
 from games.group.flaws import FLAWS
 from games.group.setting import Setting
+from schemes.group import GroupSignature
+from schemes.stern.fiat_shamir import FiatShamir
 from schemes.tape import Tape
 from simulators import signatures
 from sternlab.auditor import group
@@ -67,7 +69,7 @@ def test_the_built_in_flaws_are_found(name):
 def test_the_shipped_schemes_are_clean(scheme):
     result = audit(scheme, budget=400)
     result.assert_clean()
-    assert not [outcome.id for outcome in result.claims if "not apply" in outcome.tried]
+    assert not [outcome.id for outcome in result.claims if not outcome.applies]
 
 
 @pytest.mark.parametrize(
@@ -83,7 +85,18 @@ def test_harmless_changes_are_no_findings(variant, probes):
     for probe in probes:
         result = audit(variant, probe, budget=400)
         result.assert_clean()
-        assert "not apply" not in result.claims[0].tried
+        assert result.claims[0].applies
+        assert "NOT TESTED" not in str(result)
+
+
+def test_a_probe_with_nothing_to_hold_is_named_as_not_tested():
+    class Delegating(GroupSignature):
+        def prove(self, statement, witness, tape):
+            return FiatShamir(oracle=self.oracle).prove(statement, witness, tape)
+
+    result = audit(Delegating, "binding/COM", budget=400)
+    assert "NOT TESTED, as the probe does not apply: binding/COM." in str(result)
+    assert result.to_json()["claims"][0]["applies"] is False
 
 
 @pytest.mark.parametrize(
