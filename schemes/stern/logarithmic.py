@@ -11,7 +11,6 @@ to, and hides that commitment as well.
 
 from __future__ import annotations
 
-from functools import lru_cache
 from typing import Any
 
 import attrs
@@ -23,12 +22,11 @@ from schemes.hashing import Opening
 from schemes.params import Params
 from schemes.point_function import PointFunction, words_widths
 from schemes.reader import strict_matrix
-from schemes.stern.blocks import Block
 from schemes.stern.fiat_shamir import FiatShamir
 from schemes.stern.proof import Proof, Records, Seeds, Statement
 from schemes.stern.protocol import CHALLENGES, Commitments, Transcript, by_challenge
 from schemes.stern.relation import Permutations, Relation, Values, Witness
-from schemes.stern.shares import Share, SplitRelation, shared_block
+from schemes.stern.shares import Share, SplitRelation
 from schemes.tape import Tape
 
 FIELDS = {
@@ -47,7 +45,7 @@ class LogArgument(FiatShamir):
     """H, the challenges, the seeds and their expansion are those of the paper's argument."""
 
     def record_fields(self, relation: Relation, params: Params, challenge: int) -> dict[str, int]:
-        widths = self._widths(relation, params)
+        widths = self._widths(SplitRelation(relation), params)
         return {name: widths[name] for name in FIELDS[challenge]}
 
     def witness_rows(self, statement: Statement, witness: Witness) -> Values:
@@ -108,7 +106,7 @@ class LogArgument(FiatShamir):
         """The verifier's work. Two challenges share each step, so their rounds go together."""
         parts, salt, count = SplitRelation(statement.relation), proof.salt, len(challenges)
         masked, ell = parts.masked, parts.index.ell
-        widths = self._widths(parts.whole, statement.params)
+        widths = self._widths(parts, statement.params)
         known = {name: np.zeros((count, width), np.uint8) for name, width in widths.items()}
         for challenge, rounds in by_challenge(challenges).items():
             for name, field in proof.records[challenge].items():
@@ -167,22 +165,14 @@ class LogArgument(FiatShamir):
             return [*tag, known["mask_seed"][rounds], words]
         return [*tag, known["rho3"][rounds], words, known["z"][rounds]]
 
-    def _widths(self, relation: Relation, params: Params) -> dict[str, int]:
-        return _field_widths(relation.blocks, params.seed_bytes, self.com(params).size)
-
-
-@lru_cache
-def _field_widths(blocks: tuple[Block, ...], seed: int, commitment: int) -> dict[str, int]:
-    """In bytes. They are the same for all of a group's signatures."""
-    index = shared_block(blocks)
-    masked = [block for block in blocks if block is not index]
-    return dict.fromkeys(("permutation_seed", "mask_seed", "rho3"), seed) | {
-        "commitment": commitment,
-        "point": byte_length(index.ell),
-        "words": sum(words_widths(index.ell, seed)),
-        "w": sum(block.encoded_bytes for block in masked),
-        "z": sum(byte_length(length) for block in masked for length in block.variables.values()),
-    }
+    def _widths(self, parts: SplitRelation, params: Params) -> dict[str, int]:
+        return dict.fromkeys(("permutation_seed", "mask_seed", "rho3"), params.seed_bytes) | {
+            "commitment": self.com(params).size,
+            "point": byte_length(parts.index.ell),
+            "words": sum(words_widths(parts.index.ell, params.seed_bytes)),
+            "w": parts.whole.encoded_bytes - parts.index.encoded_bytes,
+            "z": parts.whole.mask_bytes - sum(map(byte_length, parts.index.variables.values())),
+        }
 
 
 @attrs.frozen(eq=False, repr=False)

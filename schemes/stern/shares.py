@@ -6,7 +6,7 @@ linear function of x, it needs no mask of its own: r_f and z_f follow from r_x a
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from functools import cached_property
 
 import attrs
@@ -16,7 +16,7 @@ from schemes.algebra.bits import Matrix
 from schemes.arrays import Array, Table, select
 from schemes.kernels import positions
 from schemes.point_function import PointFunction
-from schemes.stern.blocks import Block, Index
+from schemes.stern.blocks import Index
 from schemes.stern.indexes import Encode
 from schemes.stern.relation import Equation, Permutations, Relation, Values
 
@@ -43,10 +43,6 @@ class Share:
         return Share(function, *(select(array, rounds) for array in arrays))
 
 
-def shared_block(blocks: Iterable[Block]) -> Index:
-    return next(block for block in blocks if isinstance(block, Index) and block.x)
-
-
 @attrs.frozen(eq=False, slots=False)
 class SplitRelation:
     """A relation as its block of x, which is shared, and the rest, which is masked as ever."""
@@ -55,7 +51,7 @@ class SplitRelation:
 
     @cached_property
     def index(self) -> Index:
-        return shared_block(self.whole.blocks)
+        return next(b for b in self.whole.blocks if isinstance(b, Index) and b.x)
 
     @cached_property
     def masked(self) -> Relation:

@@ -10,6 +10,8 @@ from schemes.algebra.bits import Matrix
 from schemes.algebra.elimination import solve
 from schemes.catalogue import scheme_named
 from schemes.errors import BadInput
+from schemes.log_group import LogGroupSignature
+from schemes.stern import Block, FixedWeight
 from schemes.stern.indexes import I2B
 from simulators import RandomOracle, simulate_signature, with_oracle
 from simulators.signatures import Bluff
@@ -132,3 +134,26 @@ def test_the_extractor_finds_a_witness_of_the_papers_relation(name):
     ell, (c, *_) = gpk.setup.ell, scheme_named(name).decode(gpk, made[0])[0]
     G1, G2 = gpk.G[0][:-ell], gpk.G[0][-ell:]
     assert solve(G1.T, c ^ witness["e1"] ^ I2B(1100, ell) @ G2) is not None
+
+
+def test_blocks_that_compare_equal_keep_their_own_encodings():
+    class Encoded(FixedWeight):
+        encoded_bytes = property(lambda self: like.encoded_bytes.fget(self))
+
+        def encode(self, values):
+            return like.encode(self, values)
+
+        def decode(self, packed):
+            return like.decode(self, packed)
+
+    class Variant(LogGroupSignature):
+        def key_block(self, params):
+            return Encoded("s", params.m, params.omega)
+
+    scheme, sizes = Variant(ciphertexts=1), set()
+    gpk, _, gsk = scheme.keygen(20, TOY, Tape(1))
+    for like in (FixedWeight, Block):  # noqa: B007  The block's methods read it.
+        signature = scheme.sign(gpk, gsk[0], b"m", Tape(2))
+        assert scheme.verify(gpk, b"m", signature)
+        sizes.add(len(signature))
+    assert len(sizes) == 2
