@@ -63,8 +63,8 @@ class PointFunction:
         leaf_bits = 1 << self.ell - levels
         paths, places = self._divided(points, leaf_bits)
         fixes, last = _blank_nodes((count, levels, 2), size), Matrix.units(places, leaf_bits)
-        roots = np.empty((2 * count, 2 + size // 8), np.uint64)
-        roots[0::2], roots[1::2] = self._roots(0, k0, size), self._roots(1, k1, size)
+        pairs = np.concatenate([self._roots(0, k0, size), self._roots(1, k1, size)], axis=1)
+        roots = pairs.reshape(2 * count, pairs.shape[1] // 2)
         tree.generate(fixes.view(np.uint64), last.words, *self._hashing(size), roots, paths)
         seeds = fixes[:, :, 0, 1 : 1 + size].reshape(count, levels * size)
         bits = np.packbits(fixes[..., 0].reshape(count, 2 * levels), axis=1, bitorder="little")
@@ -96,7 +96,7 @@ class PointFunction:
             nodes = tops[np.arange(count), tile ^ high].reshape(-1, tops.shape[-1])
             share = np.empty((count, (length + 63) // 64), np.uint64)
             tree.grow(share.reshape(len(nodes), -1), lower, last.words, *hashing, nodes)
-            permuting.xor_positions(share, share, low, length)  # T_b, with no copy to fill a cache.
+            permuting.xor_positions(share, share, low, length)  # T_b, in place
             yield _trimmed(Matrix.from_words(share, length))
 
     def _divided(self, positions: Array, length: int) -> tuple[Array, Array]:
@@ -117,7 +117,10 @@ class PointFunction:
         return fixes.view(np.uint64), strict_matrix(last, 1 << self.ell - levels)
 
     def _roots(self, sides: int | Array, seeds: Table, size: int) -> Words:
-        """Node number 1 of each round. With both numbers and the salt, a guess has one target."""
+        """The kernels' `nodes`: a word for the round and the number 1, then the node itself.
+
+        With those two and the salt in every hash, a guess at a seed has one target only.
+        """
         if seeds.shape != (len(self.rounds), size):
             raise ValueError(f"each round needs roots of {size} bytes")
         nodes = _blank_nodes((len(seeds),), 8 + size)
@@ -128,8 +131,8 @@ class PointFunction:
     def _hashing(self, size: int) -> tuple[Words, int, Words]:
         """The kernels' `block`, `start` and `mask`, for seeds of `size` bytes."""
         prefix, mask = self._prefix, b"\1" + b"\xff" * size + bytes(-(1 + size) % 8)
-        if len(block := padded(prefix + bytes(9 + size))) > RATE:
-            raise ValueError("the salt and a seed are too long for one block of SHAKE128")
+        if len(block := padded(prefix + bytes(9 + size))) > RATE or 2 * len(mask) > 8 * RATE:
+            raise ValueError("the salt or the seeds are too long for one block of SHAKE128")
         return block, len(prefix) // 8, np.frombuffer(bytearray(mask), np.uint64)
 
     @property
@@ -139,7 +142,7 @@ class PointFunction:
 
 
 def _blank_nodes(shape: tuple[int, ...], size: int) -> Table:
-    """Each has a byte for the control bit and `size` more, filled up to whole words."""
+    """Zeros for nodes of 1 + `size` bytes, each filled up to whole words."""
     return np.zeros((*shape, (size + 8) & ~7), np.uint8)
 
 

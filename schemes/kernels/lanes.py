@@ -1,6 +1,7 @@
-"""Steps written on LLVM's vectors, which become whatever instructions the processor has.
+"""What kernels need to work on vectors and cache lines.
 
-Unaided, the compiler vectorises only long rows.
+Unaided, the compiler vectorises only long rows. So some steps are written on LLVM's vectors, which
+become whatever instructions the processor has.
 """
 
 from typing import Any

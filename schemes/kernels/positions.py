@@ -97,8 +97,8 @@ def read_sparse(
 def add_positions(totals: Array, rows: Words, start: int) -> None:
     """XOR into each total the positions of its row's ones, counted from `start`.
 
-    `start` is a multiple of the rows' length, which is a power of two. The top bit of the answer
-    is the parity of a row's upper half, and the others are those of the sum of its halves.
+    `start` is a multiple of the rows' length, which is a power of two. Each one in a row's upper
+    half adds the same high bit, so only their parity counts. Then the two halves can be added up.
     """
     work = np.zeros(rows.shape[1], np.uint64)
     for row in range(rows.shape[0]):

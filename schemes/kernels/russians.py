@@ -21,7 +21,7 @@ ENTRIES = 16 * TABLES
 
 @kernel
 def add_strip(total: Words, left: Words, right: Words, first: Integer, width: Integer) -> None:
-    """total ^= left·right, in the `width` words of each row from `first` on."""
+    """total ^= left·right, in `width` words of each row from `first` on, nine at the most."""
     (count, stride), words, place = total.shape, right.ravel(), first
     # The tables, and below them the product.
     lines, ninths = aligned_zeros(ENTRIES + count, LINE), np.zeros(ENTRIES + count, np.uint64)
@@ -42,7 +42,7 @@ def add_strip(total: Words, left: Words, right: Words, first: Integer, width: In
             for i in range(count):
                 for w in range(min(8, left.shape[1] - word)):
                     near[w, i] = left[i, U(word + w)]
-        if width > LINE:
+        if width > LINE:  # As in the public key, whose next rows are rarely in a cache.
             for i in range(count):
                 prefetch(words, place + LINE * i)
                 look_up((lines, ninths), ENTRIES + i, near[U(word % 8), i])

@@ -1,10 +1,12 @@
 """The trees of a point function: Gen along one path, and Eval of all the nodes.
 
-A row of `nodes` is what a node adds to the input of SHAKE128: a word with the round below the
-node's number, then the control bit as a byte, then the seed. `block` is the rest of that input,
-padded, with zeros for the row from word `start` on. `mask` has the bits of a node set.
-`fixes[i, level, side]` is the correction of a left or right child, and `last[i]` that of a leaf.
-Those have a row for each round i. Every round has equally many nodes, which lie side by side.
+A row of `nodes` is what a node adds to the input of SHAKE128. Its first word, the tag, has the
+round in its low half and the node's number in its high half. The control bit follows as a byte,
+and then the seed. `block` is the rest of that input, padded, with zeros for the row from word
+`start` on. `mask` has ones at the control bit and the seed.
+
+In round i, `fixes[i, level, side]` is the correction of a left or right child, and `last[i]` that
+of a leaf. Every round has equally many nodes, which lie side by side.
 """
 
 import numpy as np
@@ -15,7 +17,7 @@ from schemes.kernels.keccak import RATE, WAYS, keccak_f, sponge
 from schemes.kernels.lanes import aligned_zeros
 
 NUMBER = U(32)
-"""Where a node's number starts in its first word."""
+"""Where a node's number starts in its tag."""
 
 
 @kernel
@@ -85,9 +87,9 @@ def grow(
     This is `descend` down to the leaves. As it is nearly all of the work, WAYS subtrees grow
     together here, and stay in the columns of a state.
     """
-    (rounds, levels, _, width), leaf, tag = fixes.shape, last.shape[1], U(start)
+    (rounds, levels, _, width), leaf, at = fixes.shape, last.shape[1], U(start)
     count, leaves, pairs = len(nodes), 1 << levels, fixes.reshape(rounds, 2 * levels * width)
-    # These arrays have a column for each tree.
+    # These have a column for each subtree. `tags` are those of its top, and `owners` its round.
     inputs, state, spare = aligned_zeros(25, WAYS), aligned_zeros(25, WAYS), aligned_zeros(25, WAYS)
     tree, words = aligned_zeros(2 * leaves * width, WAYS), aligned_zeros(pairs.shape[1], WAYS)
     tags, owners, controls = np.zeros((3, WAYS), np.uint64)
@@ -108,13 +110,14 @@ def grow(
                 level += 1
             node, fix = U(n * width), U(2 * width * level)
             for way in range(WAYS):
+                # In the whole tree, the top's number takes the place of the leading 1 of n.
                 number = ((tags[way] >> NUMBER) - ONE << U(level)) + U(n)
-                inputs[tag, way] = tags[way] & U(0xFFFFFFFF) | number << NUMBER
+                inputs[at, way] = tags[way] & U(0xFFFFFFFF) | number << NUMBER
                 controls[way] = -(tree[node, way] & ONE)
             for w in range(width):
-                padding = block[tag + U(1 + w)]
+                padding = block[at + U(1 + w)]
                 for way in range(WAYS):
-                    inputs[tag + U(1 + w), way] = padding ^ tree[node + U(w), way]
+                    inputs[at + U(1 + w), way] = padding ^ tree[node + U(w), way]
             keccak_f(state, inputs, spare)
             if n < leaves:
                 for w in range(2 * width):

@@ -47,7 +47,7 @@ def test_the_kernels_give_the_bytes_of_the_format(ell, seed_bytes):
 
 def test_wrong_shapes_never_reach_the_kernels():
     function, k0, k1, words = keys(18, [1, 2, 3])
-    points = np.arange(3)
+    points, long = np.arange(3), Tape(0).table(3, 80)
     for cause, call in [
         ("one position of 18 bits", lambda: function.generate(points[:2], k0, k1)),
         ("one position of 18 bits", lambda: function.generate(points << 17, k0, k1)),
@@ -57,6 +57,7 @@ def test_wrong_shapes_never_reach_the_kernels():
         ("roots of 10 bytes", lambda: function.share(0, k0[:2], words, points)),
         ("correction words", lambda: function.share(0, k0, words[:2])),
         ("too long", lambda: PointFunction(18, bytes(120), points).generate(points, k0, k1)),
+        ("too long", lambda: PointFunction(18, b"", points).generate(points, long, long)),
     ]:
         with pytest.raises(ValueError, match=cause):
             call()
