@@ -39,6 +39,8 @@ def start_and_wait_for_progress(words, checkpoint):
         stdout=subprocess.PIPE,
         stderr=subprocess.PIPE,
         start_new_session=True,
+        # A shell starts background jobs with Ctrl-C ignored, and their children inherit that.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
     )
     for _ in range(2400):
         if checkpoint.exists() or process.poll() is not None:
