@@ -92,9 +92,9 @@ class LogArgument(FiatShamir):
     def transcript(self, statement: Statement, proof: Proof) -> Transcript:
         challenges = self.challenges(proof.digest, statement.params.rounds)
         rebuilt, com = self.rebuild(statement, proof, challenges), self.com(statement.params)
-        commitments = rebuilt.known["commitment"][:, None].repeat(3, axis=1)
+        commitments = np.stack([rebuilt.known["commitment"]] * 3, axis=1)
         for i in CHALLENGES:
-            if len(rounds := _rounds(challenges != i)):
+            if len(rounds := np.flatnonzero(challenges != i)):
                 commitments[rounds, i - 1] = com(i, rebuilt.opening(i, rounds))
         responses: Any = {
             challenge: KeyResponse(rebuilt, challenge, rounds)
@@ -114,18 +114,18 @@ class LogArgument(FiatShamir):
         roots = known["rho3"].copy()
 
         # Challenges 1 and 3 give v = φ(r) and k₀, where challenge 2 has sent φ(z) and k₁.
-        if len(rounds := _rounds((challenges == 1) | (challenges == 3))):
+        if len(rounds := np.flatnonzero((challenges == 1) | (challenges == 3))):
             v, roots[rounds] = self.permuted_masks(masked, salt, rounds, known["mask_seed"][rounds])
             known["z"][rounds] = masked.pack(v)
 
         # Challenge 1 gives φ(w), and decoding it checks the weights.
-        if len(rounds := _rounds(challenges == 1)):
+        if len(rounds := np.flatnonzero(challenges == 1)):
             records, function = proof.records[1], self.point_function(ell, salt, rounds)
             known["z"][rounds] ^= masked.pack(masked.decode(records["w"]))
             known["words"][rounds] = self.checked_words(function, roots[rounds], records)
 
         # Challenges 2 and 3 give φ, and with it z or r, whose image is in c₁.
-        if not len(rounds := _rounds(challenges > 1)):
+        if not len(rounds := np.flatnonzero(challenges > 1)):
             return Rebuilt(self, parts, salt, known)
         seeds, words = known["permutation_seed"][rounds], known["words"][rounds]
         whole_phi, _ = self.permutations(parts.whole, salt, rounds, seeds)
@@ -253,10 +253,6 @@ class KeyResponse:
         """Among the rounds with challenge 2 or 3."""
         assert self.challenge != 1 and self.rebuilt.share
         return np.searchsorted(self.rebuilt.share.function.rounds, self.rounds)
-
-
-def _rounds(chosen: Array) -> Array:
-    return chosen.nonzero()[0]
 
 
 def _as_rows(numbers: Array, ell: int) -> Matrix:

@@ -84,7 +84,7 @@ class SplitRelation:
         """M(r) in the rounds of side 0, and M(z) plus the target in those of side 1."""
         sides = self.image(masked, share)
         for side, equation in zip(sides, self.whole.equations, strict=True):
-            side.words ^= (share.sides == 1)[:, None] * equation.target.words
+            side.words[share.sides == 1] ^= equation.target.words
         return sides
 
     def join(self, masked: Values, share: Share) -> Values:
@@ -107,5 +107,5 @@ class SplitRelation:
     def _f(self, ones: Array) -> Matrix:
         """The sum of Encode(i) over the ones i of x, from the XOR of their positions."""
         f, even = Encode(ones, self.index.ell), ones < self._parity_bit
-        f.words ^= even[:, None] * Encode([0], self.index.ell).words
+        f.words[even] ^= Encode([0], self.index.ell).words
         return f
