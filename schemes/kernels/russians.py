@@ -100,10 +100,9 @@ def _vector_look_up(_typing: Any, arrays: Any, target: Any, bits: Any) -> Any:
         tables = [_rows(context, builder, *array) for array in each]
         totals = [builder.load(row_at(target), align=8) for row_at in tables]
         for table in range(TABLES):
+            chosen = builder.and_(builder.lshr(bits, number(4 * table)), number(15))
             # Counted in eighths of a row, one offset addresses both arrays without more arithmetic.
-            eighths = builder.shl(
-                builder.and_(builder.lshr(bits, number(4 * table)), number(15)), number(3)
-            )
+            eighths = builder.shl(chosen, number(3))
             for i, row_at in enumerate(tables):
                 entry = builder.load(row_at(number(16 * table), eighths), align=8)
                 totals[i] = builder.xor(totals[i], entry)
@@ -117,10 +116,8 @@ def _rows(context: Any, builder: Any, kind: Any, array: Any) -> Callable[..., An
     """Gives addresses in a contiguous array, whose rows are LINE words or single ones."""
     from llvmlite import ir  # type: ignore[import-untyped]
 
-    words, data = (
-        LINE if kind.ndim == 2 else 1,
-        context.make_array(kind)(context, builder, array).data,
-    )
+    words = LINE if kind.ndim == 2 else 1
+    data = context.make_array(kind)(context, builder, array).data
     row = (ir.VectorType(ir.IntType(64), LINE) if words > 1 else ir.IntType(64)).as_pointer()
     eighth = ir.IntType(8 * words).as_pointer()
 
