@@ -1,17 +1,12 @@
 """The sponge of SHAKE128 (FIPS 202) for WAYS inputs at once, one in each lane of a vector."""
 
-import operator
-from collections.abc import Callable, Iterator
-from functools import partial, reduce
-from typing import Any
-
 import numpy as np
 
 from schemes.arrays import Words
 from schemes.kernels.jit import U, kernel
-from schemes.kernels.lanes import aligned_zeros, intrinsic
+from schemes.kernels.lanes import aligned_zeros
+from schemes.kernels.lanewise import WAYS, Row, lanewise
 
-WAYS = 8
 RATE = 21
 """The words in a block of SHAKE128."""
 
@@ -38,73 +33,22 @@ def _moves() -> list[tuple[int, int]]:
 
 
 MOVES = _moves()
-Operation = Callable[..., Any]
 
 
-def _round(
-    A: Operation, constant: Any, xor: Operation, and_not: Operation, rotate: Operation
-) -> Iterator[Any]:
-    """The words after one round, from the words A(x + 5y), with operations that suit their type.
+def _rotated(word: Row, n: int) -> Row:
+    return word << n | word >> -n % 64
 
-    It goes row by row and reads each word when it is needed, since few fit the registers.
-    """
-    C = [reduce(xor, map(A, range(x, 25, 5))) for x in range(5)]
-    D = [xor(C[x - 1], rotate(C[(x + 1) % 5], 1)) for x in range(5)]  # θ
+
+@lanewise
+def keccak_round(after: Words, A: Words, constant: np.uint64) -> None:
+    """One round on the words A[x + 5y]. Few fit the registers, so it goes plane by plane."""
+    C = [A[x] ^ A[x + 5] ^ A[x + 10] ^ A[x + 15] ^ A[x + 20] for x in range(5)]
+    D = [C[x - 1] ^ _rotated(C[(x + 1) % 5], 1) for x in range(5)]  # θ
     for start in range(0, 25, 5):
-        B = [rotate(xor(A(i), D[i % 5]), n) for i, n in MOVES[start : start + 5]]  # ρ and π
+        B = [_rotated(A[i] ^ D[i % 5], n) for i, n in MOVES[start : start + 5]]  # ρ and π
         for x in range(5):
-            word = xor(B[x], and_not(B[x - 3], B[x - 4]))  # χ
-            yield word if start + x else xor(word, constant)  # ι
-
-
-def _plain_round(after: Words, before: Words, constant: np.uint64) -> None:
-    """One round, from one contiguous state of 25 × WAYS words to another."""
-
-    def rotate(a: Words, n: int) -> Words:
-        return a << U(n) | a >> U(-n % 64)
-
-    after[:] = list(_round(before.__getitem__, constant, operator.xor, lambda a, b: a & ~b, rotate))
-
-
-def _vector_round(_typing: Any, after: Any, before: Any, constant: Any) -> Any:
-    """The same on LLVM's vectors, which become whatever instructions the processor has."""
-    from llvmlite import ir  # type: ignore[import-untyped]
-    from numba import types
-
-    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
-        # A vector that takes two registers leaves too few, and costs a third more time.
-        lanes = WAYS if "+avx512f" in str(context.codegen().magic_tuple()) else WAYS // 2
-        vector, parts = ir.VectorType(ir.IntType(64), lanes), WAYS // lanes
-
-        def place(state: int, part: int, i: int) -> Any:
-            data = context.make_array(after)(context, builder, arguments[state]).data
-            vectors = builder.bitcast(data, vector.as_pointer())
-            return builder.gep(vectors, [ir.IntType(32)(i * parts + part)])
-
-        def load(part: int, i: int) -> Any:
-            return builder.load(place(1, part, i), align=8)
-
-        def and_not(a: Any, b: Any) -> Any:
-            return builder.and_(a, builder.not_(b))
-
-        def rotate(a: Any, n: int) -> Any:
-            left, right = vector([n] * lanes), vector([-n % 64] * lanes)
-            return builder.or_(builder.shl(a, left), builder.lshr(a, right))
-
-        constants = vector(None)
-        for lane in range(lanes):
-            constants = builder.insert_element(constants, arguments[2], ir.IntType(32)(lane))
-        for part in range(parts):
-            words = _round(partial(load, part), constants, builder.xor, and_not, rotate)
-            for i, word in enumerate(words):
-                builder.store(word, place(0, part, i), align=8)
-                # This emits nothing. Without it the compiler keeps old words, and spills them.
-                builder.fence("seq_cst", "singlethread")
-
-    return types.void(after, before, constant), generate
-
-
-keccak_round = intrinsic(_vector_round, _plain_round)
+            word = B[x] ^ ~B[(x + 1) % 5] & B[(x + 2) % 5]  # χ
+            after[start + x] = word if start + x else word ^ constant  # ι
 
 
 @kernel

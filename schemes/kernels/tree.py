@@ -13,8 +13,9 @@ import numpy as np
 
 from schemes.arrays import Array, Words
 from schemes.kernels.jit import ONE, U, kernel
-from schemes.kernels.keccak import RATE, WAYS, keccak_f, sponge
+from schemes.kernels.keccak import RATE, keccak_f, sponge
 from schemes.kernels.lanes import aligned_zeros
+from schemes.kernels.lanewise import WAYS
 
 NUMBER = U(32)
 """Where a node's number starts in its tag."""
