@@ -9,6 +9,7 @@ import numpy as np
 
 from schemes.arrays import Table, byte_length, byte_strings, table
 from schemes.errors import BadInput
+from schemes.kernels import sha2
 
 Message = bytes | bytearray | memoryview | BinaryIO
 Oracle = Callable[[bytes], bytes]
@@ -17,6 +18,8 @@ Oracle = Callable[[bytes], bytes]
 DIGEST_BYTES = 32
 _BYTES_AT_A_TIME = 1 << 16
 """So that the inputs of COM stay in the cache, and are never all in memory at once."""
+_MANY, _SHORT = 16, 1024
+"""With so many inputs, of at most so many bytes, a call of hashlib for each is the slower way."""
 
 
 def frame(*fields: bytes) -> bytes:
@@ -26,6 +29,27 @@ def frame(*fields: bytes) -> bytes:
 
 def sha256(data: bytes) -> bytes:
     return hashlib.sha256(data).digest()
+
+
+def hash_rows(hash: Oracle, fields: list[Table]) -> Table:
+    """Row i is the hash of the rows i of all the fields, end to end."""
+    count, width = len(fields[0]), sum([field.shape[1] for field in fields])
+    if hash is sha256 and count >= _MANY and width <= _SHORT:
+        return _sha256_in_lanes(fields, count, width)
+    digests, step = bytearray(), 1 + _BYTES_AT_A_TIME // (1 + width)
+    for start in range(0, count, step):
+        some = fields if step >= count else [field[start : start + step] for field in fields]
+        digests += b"".join(map(hash, byte_strings(np.concatenate(some, 1))))
+    return table(digests, count, DIGEST_BYTES)
+
+
+def _sha256_in_lanes(fields: list[Table], count: int, width: int) -> Table:
+    padding = b"\x80" + bytes(-(width + 9) % 64) + (8 * width).to_bytes(8, "big")
+    messages = np.empty((count, width + len(padding)), np.uint8)
+    np.concatenate([*fields, table(padding * count, count, -1)], 1, messages, casting="safe")
+    digests = np.empty((count, DIGEST_BYTES), np.uint8)
+    sha2.hash_padded(digests.view(np.uint32), messages.view(np.uint32))
+    return digests
 
 
 def expand(prefix: bytes, suffixes: Iterable[bytes], size: int) -> Table:
@@ -74,14 +98,8 @@ class Com:
 
     def __call__(self, position: int, opening: Opening) -> Table:
         """c₁, c₂ or c₃ of each round."""
-        rounds = len(opening[0])
-        fields = [_COM_LABELS[position].repeat(rounds, 0), *opening]
-        step = 1 + _BYTES_AT_A_TIME * rounds // (1 + sum([field.size for field in fields]))
-        digests = bytearray()
-        for start in range(0, rounds, step):
-            some = fields if step >= rounds else [field[start : start + step] for field in fields]
-            digests += b"".join(map(self.hash, byte_strings(np.concatenate(some, 1))))
-        commitments = table(digests, rounds, DIGEST_BYTES)[:, : self.size].copy()
+        fields = [_COM_LABELS[position].repeat(len(opening[0]), 0), *opening]
+        commitments = hash_rows(self.hash, fields)[:, : self.size].copy()
         if self.bits % 8:
             commitments[:, -1] &= 0xFF >> (-self.bits % 8)
         return commitments
