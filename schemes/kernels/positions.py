@@ -80,9 +80,10 @@ def read_sparse(
                     return False, ordered
                 position = 64 * w + lowest_one(word) - weight * low - i
                 word &= word - ONE
-                for digit in range((i + 1) * low - 1, i * low - 1, -1):
-                    is_one = codes[row, U(digit >> 6)] >> U(digit & 63) & ONE != 0
-                    position = 2 * position + is_one
+                # The low bits may lie across two words.
+                first, last, shift = U(i * low >> 6), U((i + 1) * low >> 6), U(i * low & 63)
+                digits = codes[row, first] >> shift | codes[row, last] << ONE << U(63) - shift
+                position = position << low | int(digits & U((1 << low) - 1))
                 if previous < position < length:
                     zeros[row, position >> 6] |= ONE << U(position & 63)
                 else:

@@ -120,6 +120,13 @@ def test_sparse_vectors_have_exactly_one_encoding(length, weight):
     assert decoded == dict(zip(map(bytes, sparse.encode(vectors, weight)), vectors, strict=True))
 
 
+@pytest.mark.parametrize("low", range(9))
+def test_low_bits_are_read_back_wherever_a_word_ends(low):
+    length, weight = 64 << low, 64
+    vectors = FixedWeight("v", length, weight).sample(9, Tape(low))["v"]
+    assert sparse.decode(sparse.encode(vectors, weight), length, weight) == vectors
+
+
 @pytest.mark.parametrize("weight", [0, 2, 4, 200])
 def test_sparse_encoding_refuses_other_weights(weight):
     with pytest.raises(ValueError, match="weight 3"):

@@ -10,7 +10,7 @@ import pytest
 
 from schemes import Tape
 from schemes.shake import shake_rows
-from tests.schemes import test_kernels
+from tests.schemes import test_hashing, test_kernels
 from tests.schemes.test_point_function import agrees_with_the_page
 
 BLOCK = 168
@@ -56,3 +56,7 @@ if __name__ == "__main__":
     agrees_with_the_page(12, 10, 2)
     for columns in (65, 576, 1100):
         test_kernels.check_product(9, 130, columns)
+    for width in (55, 56, 130):
+        assert test_hashing.check(Tape(0).table(17, width))
+    test_kernels.test_permutations(9, 130)
+    test_kernels.test_low_bits_are_read_back_wherever_a_word_ends(5)
