@@ -8,6 +8,7 @@ import numpy as np
 
 from schemes.arrays import Array, Words
 from schemes.kernels.jit import ONE, Integer, U, kernel
+from schemes.kernels.lanes import prefetch
 
 
 @kernel
@@ -31,6 +32,8 @@ def shuffle(result: Array, coins: Array) -> None:
     for bound in range(1, length + 1):
         skipped[bound - 1] = 0x10000 % bound
     for row in range(coins.shape[0]):
+        for place in range(0, length, 32):  # All the rows together are too long for a near cache.
+            prefetch(coins[min(row + 1, len(coins) - 1)], place)
         i, end, pi[:1] = ONE, U(0), 0
         while i < U(length):
             start, end = end, end + U(length) - i  # Just enough coins, if none is skipped.
