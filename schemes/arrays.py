@@ -32,6 +32,11 @@ def select(array: Array, rows: Any) -> Array:
     return np.ascontiguousarray(array[rows])
 
 
+def where(mask: Array) -> Array:
+    """The places of True in a short row. `np.flatnonzero` spends most of its time on wrappers."""
+    return mask.nonzero()[0]
+
+
 def split(rows: Table, widths: list[int]) -> list[Table]:
     """Cut a table into adjacent columns of the given widths."""
     pieces, start = [], 0

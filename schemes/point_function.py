@@ -125,7 +125,7 @@ class PointFunction:
             raise ValueError(f"each round needs roots of {size} bytes")
         nodes = _blank_nodes((len(seeds),), 8 + size)
         nodes[:, 8], nodes[:, 9 : 9 + size] = sides, seeds
-        nodes.view(np.int64)[:, 0] = self.rounds.astype(np.int64) | 1 << 32
+        nodes.view(np.uint32)[:, 0], nodes[:, 4] = self.rounds, 1
         return nodes.view(np.uint64)
 
     def _hashing(self, size: int) -> tuple[Words, int, Words]:

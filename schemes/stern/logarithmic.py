@@ -17,7 +17,7 @@ import attrs
 import numpy as np
 
 from schemes.algebra.bits import Matrix
-from schemes.arrays import Array, Table, byte_length, select, table
+from schemes.arrays import Array, Table, byte_length, select, table, where
 from schemes.hashing import Opening
 from schemes.params import Params
 from schemes.point_function import PointFunction, words_widths
@@ -35,6 +35,9 @@ FIELDS = {
     3: ("commitment", "permutation_seed", "mask_seed", "words"),
 }
 """What a round carries, by its challenge. `point` is b₁, and both w and z are permuted."""
+
+CONTENTS = {1: ("permutation_seed", "image"), 2: ("mask_seed", "words"), 3: ("rho3", "words", "z")}
+"""What c₁, c₂ and c₃ hold, behind the salt and the round."""
 
 POINT = "point"
 """The name under which a batch of witnesses holds j, as a number, in the place of x and f."""
@@ -92,9 +95,9 @@ class LogArgument(FiatShamir):
     def transcript(self, statement: Statement, proof: Proof) -> Transcript:
         challenges = self.challenges(proof.digest, statement.params.rounds)
         rebuilt, com = self.rebuild(statement, proof, challenges), self.com(statement.params)
-        commitments = np.stack([rebuilt.known["commitment"]] * 3, axis=1)
+        commitments = rebuilt.known["commitment"][:, None].repeat(3, axis=1)
         for i in CHALLENGES:
-            if len(rounds := np.flatnonzero(challenges != i)):
+            if len(rounds := where(challenges != i)):
                 commitments[rounds, i - 1] = com(i, rebuilt.opening(i, rounds))
         responses: Any = {
             challenge: KeyResponse(rebuilt, challenge, rounds)
@@ -114,26 +117,27 @@ class LogArgument(FiatShamir):
         roots = known["rho3"].copy()
 
         # Challenges 1 and 3 give v = φ(r) and k₀, where challenge 2 has sent φ(z) and k₁.
-        if len(rounds := np.flatnonzero((challenges == 1) | (challenges == 3))):
-            v, roots[rounds] = self.permuted_masks(masked, salt, rounds, known["mask_seed"][rounds])
+        if len(rounds := where((challenges == 1) | (challenges == 3))):
+            seeds = known["mask_seed"].take(rounds, 0)
+            v, roots[rounds] = self.permuted_masks(masked, salt, rounds, seeds)
             known["z"][rounds] = masked.pack(v)
 
         # Challenge 1 gives φ(w), and decoding it checks the weights.
-        if len(rounds := np.flatnonzero(challenges == 1)):
+        if len(rounds := where(challenges == 1)):
             records, function = proof.records[1], self.point_function(ell, salt, rounds)
             known["z"][rounds] ^= masked.pack(masked.decode(records["w"]))
-            known["words"][rounds] = self.checked_words(function, roots[rounds], records)
+            known["words"][rounds] = self.checked_words(function, roots.take(rounds, 0), records)
 
         # Challenges 2 and 3 give φ, and with it z or r, whose image is in c₁.
-        if not len(rounds := np.flatnonzero(challenges > 1)):
+        if not len(rounds := where(challenges > 1)):
             return Rebuilt(self, parts, salt, known)
-        seeds, words = known["permutation_seed"][rounds], known["words"][rounds]
+        seeds, words = known["permutation_seed"].take(rounds, 0), known["words"].take(rounds, 0)
         whole_phi, _ = self.permutations(parts.whole, salt, rounds, seeds)
         b, phi = parts.split(whole_phi)
-        values = masked.unpermute(phi, masked.unpack(known["z"][rounds]))
+        values = masked.unpermute(phi, masked.unpack(known["z"].take(rounds, 0)))
         function, sides = self.point_function(ell, salt, rounds), 3 - challenges[rounds]
-        share = Share(function, sides, roots[rounds], words, b)
-        image = np.hstack([side.packed for side in parts.residual(values, share)])
+        share = Share(function, sides, roots.take(rounds, 0), words, b)
+        image = np.concatenate([side.packed for side in parts.residual(values, share)], axis=1)
         known["image"] = np.zeros((count, image.shape[1]), np.uint8)
         known["image"][rounds] = image
         return Rebuilt(self, parts, salt, known, whole_phi, values, share)
@@ -158,12 +162,10 @@ class LogArgument(FiatShamir):
         """The contents of c₁, c₂ or c₃ in some rounds. `known` has a row for every round."""
         salts = table(salt * len(rounds), len(rounds), len(salt))
         tag = [salts, rounds.astype("<u2")[:, None].view(np.uint8)]
-        if position == 1:
-            return [*tag, known["permutation_seed"][rounds], known["image"][rounds]]
-        words = self.bound_words(known["words"][rounds])
-        if position == 2:
-            return [*tag, known["mask_seed"][rounds], words]
-        return [*tag, known["rho3"][rounds], words, known["z"][rounds]]
+        fields = {name: known[name].take(rounds, 0) for name in CONTENTS[position]}
+        if "words" in fields:
+            fields["words"] = self.bound_words(fields["words"])
+        return [*tag, *fields.values()]
 
     def _widths(self, parts: SplitRelation, params: Params) -> dict[str, int]:
         return dict.fromkeys(("permutation_seed", "mask_seed", "rho3"), params.seed_bytes) | {

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from schemes.algebra.bits import Matrix
-from schemes.arrays import Array, Table, select
+from schemes.arrays import Array, Table, select, where
 from schemes.hashing import Com, Opening
 from schemes.stern.relation import Permutations, Relation, Values, Witness
 from schemes.tape import Tape, given_or_fresh
@@ -155,7 +155,7 @@ def verify(relation: Relation, transcript: Transcript, com: Com = DEFAULT_COM) -
 
 
 def as_challenges(challenges: ArrayLike) -> Array:
-    array = np.atleast_1d(challenges)
+    array = np.array(challenges, ndmin=1)
     if array.ndim != 1 or not array.size or not set(array.tolist()) <= set(CHALLENGES):
         raise ValueError("give one challenge for each round, each of them 1, 2 or 3")
     return array.astype(np.uint8)
@@ -169,7 +169,7 @@ def random_challenges(rounds: int, tape: Tape | None = None) -> Array:
 
 def by_challenge(challenges: Array) -> dict[int, Array]:
     """The rounds that got each challenge, for the challenges that occur."""
-    return {ch: rounds for ch in CHALLENGES if len(rounds := (challenges == ch).nonzero()[0])}
+    return {ch: rounds for ch in CHALLENGES if len(rounds := where(challenges == ch))}
 
 
 @attrs.frozen(eq=False, repr=False)

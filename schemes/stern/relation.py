@@ -76,7 +76,7 @@ class Relation:
     def __attrs_post_init__(self) -> None:
         if len(self.variables) != sum(len(block.variables) for block in self.blocks):
             raise ValueError("two blocks name the same variable")
-        if not self.shown or not self.equations:
+        if not any(block.shown for block in self.blocks) or not self.equations:
             raise ValueError("a relation needs an equation, and a block that is not free")
         for equation in self.equations:
             if not equation.terms:
