@@ -32,7 +32,7 @@ def select(array: Array, rows: Any) -> Array:
     return np.ascontiguousarray(array[rows])
 
 
-def where(mask: Array) -> Array:
+def places_of(mask: Array) -> Array:
     """The places of True in a short row. `np.flatnonzero` spends most of its time on wrappers."""
     return mask.nonzero()[0]
 

@@ -9,24 +9,20 @@ from schemes.arrays import Array
 from schemes.kernels.jit import U, kernel
 from schemes.kernels.lanewise import WAYS, Row, lanewise
 
+# The constants are the first 32 binary places of the cube and square roots of the first primes.
 _PRIMES = [p for p in range(2, 312) if all(p % d for d in range(2, p))]
 K = [int(p ** (1 / 3) % 1 * 2**32) for p in _PRIMES]
-"""Sections 4.2.2 and 5.3.3: the first 32 binary places of the roots of the first primes."""
 INITIAL = np.array([int(p ** (1 / 2) % 1 * 2**32) for p in _PRIMES[:8]], ">u4").view("<u4")
 
 
-def _rotated(word: Row, n: int) -> Row:
-    return word >> n | word << 32 - n
+def _rotr(word: Row, *amounts: int) -> Row:
+    """The word rotated to the right. With several amounts, the XOR of those rotations."""
+    return reduce(xor, (word >> n | word << 32 - n for n in amounts))
 
 
 def _swapped(word: Row) -> Row:
     """Words lie in memory as the standard writes them, with the highest byte first."""
-    return _rotated(word, 8) & 0xFF00FF00 | _rotated(word, 24) & 0x00FF00FF
-
-
-def _rotations(word: Row, *turns: int) -> Row:
-    """Their XOR."""
-    return reduce(xor, (_rotated(word, n) for n in turns))
+    return _rotr(word, 8) & 0xFF00FF00 | _rotr(word, 24) & 0x00FF00FF
 
 
 @lanewise
@@ -38,11 +34,11 @@ def compress(state: Array, block: Array) -> None:
         if t < 16:
             W.append(_swapped(block[t]))
         else:
-            sigma0 = _rotations(W[t - 15], 7, 18) ^ W[t - 15] >> 3
-            sigma1 = _rotations(W[t - 2], 17, 19) ^ W[t - 2] >> 10
+            sigma0 = _rotr(W[t - 15], 7, 18) ^ W[t - 15] >> 3
+            sigma1 = _rotr(W[t - 2], 17, 19) ^ W[t - 2] >> 10
             W.append(sigma1 + W[t - 7] + sigma0 + W[t - 16])
-        T1 = h + _rotations(e, 6, 11, 25) + (e & f ^ ~e & g) + K[t] + W[t]
-        T2 = _rotations(a, 2, 13, 22) + (a & b ^ a & c ^ b & c)
+        T1 = h + _rotr(e, 6, 11, 25) + (e & f ^ ~e & g) + K[t] + W[t]
+        T2 = _rotr(a, 2, 13, 22) + (a & b ^ a & c ^ b & c)
         a, b, c, d, e, f, g, h = T1 + T2, a, b, c, d + T1, e, f, g
     for i, word in enumerate((a, b, c, d, e, f, g, h)):
         state[i] = _swapped(H[i] + word)

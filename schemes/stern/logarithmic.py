@@ -17,7 +17,7 @@ import attrs
 import numpy as np
 
 from schemes.algebra.bits import Matrix
-from schemes.arrays import Array, Table, byte_length, select, table, where
+from schemes.arrays import Array, Table, byte_length, places_of, select, table
 from schemes.hashing import Opening
 from schemes.params import Params
 from schemes.point_function import PointFunction, words_widths
@@ -97,7 +97,7 @@ class LogArgument(FiatShamir):
         rebuilt, com = self.rebuild(statement, proof, challenges), self.com(statement.params)
         commitments = rebuilt.known["commitment"][:, None].repeat(3, axis=1)
         for i in CHALLENGES:
-            if len(rounds := where(challenges != i)):
+            if len(rounds := places_of(challenges != i)):
                 commitments[rounds, i - 1] = com(i, rebuilt.opening(i, rounds))
         responses: Any = {
             challenge: KeyResponse(rebuilt, challenge, rounds)
@@ -117,19 +117,19 @@ class LogArgument(FiatShamir):
         roots = known["rho3"].copy()
 
         # Challenges 1 and 3 give v = φ(r) and k₀, where challenge 2 has sent φ(z) and k₁.
-        if len(rounds := where((challenges == 1) | (challenges == 3))):
+        if len(rounds := places_of((challenges == 1) | (challenges == 3))):
             seeds = known["mask_seed"].take(rounds, 0)
             v, roots[rounds] = self.permuted_masks(masked, salt, rounds, seeds)
             known["z"][rounds] = masked.pack(v)
 
         # Challenge 1 gives φ(w), and decoding it checks the weights.
-        if len(rounds := where(challenges == 1)):
+        if len(rounds := places_of(challenges == 1)):
             records, function = proof.records[1], self.point_function(ell, salt, rounds)
             known["z"][rounds] ^= masked.pack(masked.decode(records["w"]))
             known["words"][rounds] = self.checked_words(function, roots.take(rounds, 0), records)
 
         # Challenges 2 and 3 give φ, and with it z or r, whose image is in c₁.
-        if not len(rounds := where(challenges > 1)):
+        if not len(rounds := places_of(challenges > 1)):
             return Rebuilt(self, parts, salt, known)
         seeds, words = known["permutation_seed"].take(rounds, 0), known["words"].take(rounds, 0)
         whole_phi, _ = self.permutations(parts.whole, salt, rounds, seeds)

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from schemes.algebra.bits import Matrix
-from schemes.arrays import Array, Table, select, where
+from schemes.arrays import Array, Table, places_of, select
 from schemes.hashing import Com, Opening
 from schemes.stern.relation import Permutations, Relation, Values, Witness
 from schemes.tape import Tape, given_or_fresh
@@ -169,7 +169,7 @@ def random_challenges(rounds: int, tape: Tape | None = None) -> Array:
 
 def by_challenge(challenges: Array) -> dict[int, Array]:
     """The rounds that got each challenge, for the challenges that occur."""
-    return {ch: rounds for ch in CHALLENGES if len(rounds := where(challenges == ch))}
+    return {ch: rounds for ch in CHALLENGES if len(rounds := places_of(challenges == ch))}
 
 
 @attrs.frozen(eq=False, repr=False)
