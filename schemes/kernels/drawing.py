@@ -28,7 +28,7 @@ def shuffle(result: Array, coins: Array) -> None:
     """The inside-out Fisher–Yates shuffle, once for each row of coins."""
     length = result.shape[1]
     # Some processors take twice as long to store 16 bits at a random place as to store 32.
-    pi, skipped = np.zeros(length, np.uint32), np.zeros(length, np.uint32)
+    pi, skipped = np.zeros(length, np.uint32), np.zeros(length, np.uint16)
     for bound in range(1, length + 1):
         skipped[bound - 1] = 0x10000 % bound
     for row in range(coins.shape[0]):
@@ -42,7 +42,7 @@ def shuffle(result: Array, coins: Array) -> None:
             # This is `below` written out, with the remainders in a table.
             for cursor in range(start, end):
                 product = U(coins[row, cursor]) * (i + ONE)
-                if product & U(0xFFFF) >= skipped[i]:
+                if np.uint16(product & U(0xFFFF)) >= skipped[i]:
                     j = product >> U(16)
                     pi[i] = pi[j]
                     pi[j] = i
