@@ -3,7 +3,7 @@
 import numpy as np
 
 from schemes.arrays import Words
-from schemes.kernels.jit import U, kernel
+from schemes.kernels.jit import Integer, U, kernel
 from schemes.kernels.lanes import aligned_zeros
 from schemes.kernels.lanewise import WAYS, Row, lanewise
 
@@ -35,7 +35,7 @@ def _moves() -> list[tuple[int, int]]:
 MOVES = _moves()
 
 
-def _rotated(word: Row, n: int) -> Row:
+def _rotated_left(word: Row, n: int) -> Row:
     return word << n | word >> -n % 64
 
 
@@ -43,12 +43,18 @@ def _rotated(word: Row, n: int) -> Row:
 def keccak_round(after: Words, A: Words, constant: np.uint64) -> None:
     """One round on the words A[x + 5y]. Few fit the registers, so it goes plane by plane."""
     C = [A[x] ^ A[x + 5] ^ A[x + 10] ^ A[x + 15] ^ A[x + 20] for x in range(5)]
-    D = [C[x - 1] ^ _rotated(C[(x + 1) % 5], 1) for x in range(5)]  # θ
+    D = [C[x - 1] ^ _rotated_left(C[(x + 1) % 5], 1) for x in range(5)]  # θ
     for start in range(0, 25, 5):
-        B = [_rotated(A[i] ^ D[i % 5], n) for i, n in MOVES[start : start + 5]]  # ρ and π
+        B = [_rotated_left(A[i] ^ D[i % 5], n) for i, n in MOVES[start : start + 5]]  # ρ and π
         for x in range(5):
             word = B[x] ^ ~B[(x + 1) % 5] & B[(x + 2) % 5]  # χ
             after[start + x] = word if start + x else word ^ constant  # ι
+
+
+@kernel
+def adjacent_states(count: Integer) -> Words:
+    """Two states that happen to lie about 4,096 bytes apart can slow every round by a twentieth."""
+    return aligned_zeros(25 * int(count), WAYS).reshape(count, 25, WAYS)
 
 
 @kernel
@@ -65,7 +71,7 @@ def sponge(outputs: Words, common: Words, own: Words, offset: int) -> None:
 
     That message is `common`, plus the same row of `own` from word `offset` on.
     """
-    state, spare = aligned_zeros(25, WAYS), aligned_zeros(25, WAYS)
+    state, spare = adjacent_states(np.int64(2))
     (count, size), absorbed = outputs.shape, common.size // RATE
     for first in range(0, count, WAYS):
         ways = min(WAYS, count - first)

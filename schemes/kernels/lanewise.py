@@ -49,12 +49,12 @@ class Rows:
     """Stands in for some adjacent columns of an array. `address` finds them in a row."""
 
     builder: Any
-    address: Callable[[int], Any]
+    address: Callable[[int | slice], Any]
 
-    def __getitem__(self, row: int) -> Lanes:
+    def __getitem__(self, row: int | slice) -> Lanes:
         return Lanes(self.builder, self.builder.load(self.address(row), align=1))
 
-    def __setitem__(self, row: int, lanes: Lanes) -> None:
+    def __setitem__(self, row: int | slice, lanes: Lanes) -> None:
         self.builder.store(lanes.value, self.address(row), align=1)
         # This emits nothing. Without it the compiler keeps old rows, and spills them.
         self.builder.fence("seq_cst", "singlethread")
@@ -63,7 +63,8 @@ class Rows:
 def lanewise(step: Callable[..., None]) -> Any:
     """Let kernels call a step, whose arguments are arrays and numbers of one unsigned type.
 
-    The first is an array. Each array is contiguous, and has WAYS columns.
+    The first is an array. Each array is contiguous, with WAYS columns, and a single row is indexed
+    by [:]. Once compiled, row numbers go unchecked, and a negative one does not count from the end.
     """
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
@@ -79,8 +80,9 @@ def lanewise(step: Callable[..., None]) -> Any:
             if isinstance(kind, types.Array):
                 data = context.make_array(kind)(context, builder, value).data
 
-                def address(row: int) -> Any:
-                    entry = builder.gep(data, [number(row * WAYS + column)])
+                def address(row: int | slice) -> Any:
+                    first = 0 if isinstance(row, slice) else row * WAYS
+                    entry = builder.gep(data, [number(first + column)])
                     return builder.bitcast(entry, vector.as_pointer())
 
                 return Rows(builder, address)

@@ -13,9 +13,9 @@ import numpy as np
 
 from schemes.arrays import Array, Words
 from schemes.kernels.jit import ONE, U, kernel
-from schemes.kernels.keccak import RATE, keccak_f, sponge
+from schemes.kernels.keccak import RATE, adjacent_states, keccak_f, sponge
 from schemes.kernels.lanes import aligned_zeros
-from schemes.kernels.lanewise import WAYS
+from schemes.kernels.lanewise import WAYS, lanewise
 
 NUMBER = U(32)
 """Where a node's number starts in its tag."""
@@ -91,9 +91,9 @@ def grow(
     (rounds, levels, _, width), leaf, at = fixes.shape, last.shape[1], U(start)
     count, leaves, pairs = len(nodes), 1 << levels, fixes.reshape(rounds, 2 * levels * width)
     # These have a column for each subtree. `tags` are those of its top, and `owners` its round.
-    inputs, state, spare = aligned_zeros(25, WAYS), aligned_zeros(25, WAYS), aligned_zeros(25, WAYS)
+    inputs, spare, state = adjacent_states(np.int64(3))
     tree, words = aligned_zeros(2 * leaves * width, WAYS), aligned_zeros(pairs.shape[1], WAYS)
-    tags, owners, controls = np.zeros((3, WAYS), np.uint64)
+    tags, owners = np.zeros((2, WAYS), np.uint64)
     for w in range(RATE):
         for way in range(WAYS):
             inputs[w, way] = block[w]
@@ -110,24 +110,35 @@ def grow(
             if n == 2 << level:
                 level += 1
             node, fix = U(n * width), U(2 * width * level)
-            for way in range(WAYS):
-                # In the whole tree, the top's number takes the place of the leading 1 of n.
-                number = ((tags[way] >> NUMBER) - ONE << U(level)) + U(n)
-                inputs[at, way] = tags[way] & U(0xFFFFFFFF) | number << NUMBER
-                controls[way] = -(tree[node, way] & ONE)
+            _tag(inputs[at], tags, U(level), U(n - (1 << level)))
             for w in range(width):
-                padding = block[at + U(1 + w)]
-                for way in range(WAYS):
-                    inputs[at + U(1 + w), way] = padding ^ tree[node + U(w), way]
+                _add(inputs[at + U(1 + w)], tree[node + U(w)], block[at + U(1 + w)])
             keccak_f(state, inputs, spare)
             if n < leaves:
                 for w in range(2 * width):
-                    kept = mask[U(w if w < width else w - width)]
-                    for way in range(WAYS):
-                        child = state[w, way] & kept ^ controls[way] & words[fix + U(w), way]
-                        tree[node + node + U(w), way] = child
+                    child, kept = node + node + U(w), mask[U(w if w < width else w - width)]
+                    _correct(tree[child], state[w], kept, tree[node], words[fix + U(w)])
             else:
+                place = U((n - leaves) * leaf)
                 for way in range(ways):
-                    i, control, place = owners[way], controls[way], U((n - leaves) * leaf)
+                    i, control = owners[way], -(tree[node, way] & ONE)
                     for w in range(leaf):
                         shares[U(first + way), place + U(w)] = state[w, way] ^ control & last[i, w]
+
+
+@lanewise
+def _tag(tag: Words, top: Words, level: np.uint64, place: np.uint64) -> None:
+    """The tag of the node at some place of some level below a top."""
+    tag[:] = top[:] & 0xFFFFFFFF | (top[:] >> 32 << level | place) << 32
+
+
+@lanewise
+def _add(total: Words, word: Words, padding: np.uint64) -> None:
+    total[:] = word[:] ^ padding
+
+
+@lanewise
+def _correct(child: Words, stream: Words, mask: np.uint64, parent: Words, fix: Words) -> None:
+    """A word of a child, with its correction where the parent's control bit is 1."""
+    control = ~(parent[:] & 1) + 1  # All ones, or zero.
+    child[:] = stream[:] & mask ^ control & fix[:]
