@@ -24,7 +24,7 @@ Row = Any
 def _operator(instruction: str) -> Callable[[Lanes, Lanes | int], Lanes]:
     def apply(left: Lanes, right: Lanes | int) -> Lanes:
         vector = left.value.type
-        value = right.value if isinstance(right, Lanes) else vector([right] * vector.count)
+        value = right.value if isinstance(right, Lanes) else vector([int(right)] * vector.count)
         return Lanes(left.builder, getattr(left.builder, instruction)(left.value, value))
 
     return apply

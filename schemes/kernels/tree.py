@@ -129,7 +129,8 @@ def grow(
 @lanewise
 def _tag(tag: Words, top: Words, level: np.uint64, place: np.uint64) -> None:
     """The tag of the node at some place of some level below a top."""
-    tag[:] = top[:] & 0xFFFFFFFF | (top[:] >> 32 << level | place) << 32
+    number = top[:] >> NUMBER << level | place
+    tag[:] = top[:] & (ONE << NUMBER) - ONE | number << NUMBER
 
 
 @lanewise
